@@ -1,0 +1,29 @@
+"""Array types. Vertices, darts and faces are int32; lengths and flows are int64."""
+
+from typing import Any, Protocol
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+class Ints(Protocol):
+    """Integers in a kernel: a NumPy array outside it, and the C array that its .pxd declares inside."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, position: int, /) -> int: ...
+    def __setitem__(self, position: int, value: int, /) -> None: ...
+
+
+class Floats(Protocol):
+    """Floating-point numbers in a kernel."""
+
+    def __len__(self) -> int: ...
+    def __getitem__(self, position: int, /) -> float: ...
+    def __setitem__(self, position: int, value: float, /) -> None: ...
+
+
+def frozen(array: Array) -> Array:
+    """Make the array read-only, as kernels trust what was validated once."""
+    array.flags.writeable = False
+    return array

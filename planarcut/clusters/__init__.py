@@ -1,0 +1,1 @@
+"""The r-partition, dense distance graphs, and cuts and flows over them."""

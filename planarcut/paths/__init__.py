@@ -1,0 +1,1 @@
+"""Shortest paths over plain arcs and distance matrices."""

@@ -1,0 +1,1 @@
+"""Minimum cuts and maximum flows as shortest cycles and potentials in a dual network."""

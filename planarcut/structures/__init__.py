@@ -1,0 +1,1 @@
+"""Queues, dynamic trees and Monge heaps."""
