@@ -1,0 +1,19 @@
+cimport cython
+from libc.stdint cimport int16_t, int64_t, uint64_t
+
+cdef double _high_half(double x) noexcept nogil
+
+@cython.locals(
+    i=Py_ssize_t, biased=int, shift=int, x=double, power=double, whole=double, rest=double, gap=double,
+    error=double, reach=double, base=int64_t, nearest=int64_t, step=int64_t, place=int, failed=int64_t,
+)
+cpdef int64_t shortest_decimals(
+    const double[::1] value, const uint64_t[::1] bits, const double[::1] high, const double[::1] low,
+    const double[::1] half_gap, int64_t[::1] digits, int16_t[::1] exponent,
+) except -1
+
+@cython.locals(i=Py_ssize_t, shift=int, length=int64_t)
+cpdef int scale(
+    const int64_t[::1] digits, const int16_t[::1] exponent, int unit, int64_t limit,
+    const int64_t[::1] power, const int64_t[::1] room, int64_t[::1] lengths,
+) except -1

@@ -1,0 +1,120 @@
+"""A multigraph with a rotation, and the faces that follow from it.
+
+Edge e has darts 2e and 2e + 1, and the twin of d is d ^ 1. The darts that leave v are
+rotation[first[v]:first[v + 1]], counter-clockwise. face[d] lies on the left of d, and the dart after d on
+that face is the one before d ^ 1 in the rotation. Every component has an outer face of its own.
+
+Three arrays make the dual: the darts of face f are face_darts[face_first[f]:face_first[f + 1]], in walking
+order, and across[i] is the face on the right of face_darts[i].
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from planarcut.arrays import Array, frozen
+from planarcut.errors import InputError
+from planarcut.graph import tracing
+
+MOST_VERTICES = 1 << 29
+MOST_EDGES = 1 << 29
+
+
+def index_array(values: Any, bound: int, what: str) -> Array:
+    """Return a flat integer array, having checked that every entry is in range(bound)."""
+    try:
+        array = np.asarray(values)
+    except (ValueError, TypeError):
+        array = np.asarray(None)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
+        raise InputError(f"{what} must be a flat array of integers")
+    if not array.size:
+        return np.empty(0, np.int32)
+    # Seen as unsigned, a negative entry is a huge one, so one pass checks both ends.
+    wide = array if array.itemsize >= 4 and array.dtype.isnative else array.astype(np.int64)
+    if wide.view(f"u{wide.itemsize}").max() >= bound:
+        at = int(np.argmax((wide < 0) | (wide >= bound)))
+        raise InputError(f"{what}[{at}] is {array[at]}, outside 0 to {bound - 1}")
+    return wide
+
+
+class Embedding:
+    """Immutable. It takes over the int32 arrays that it is given, and copies any others."""
+
+    def __init__(self, n: int, tail: Array, rotation: Array) -> None:
+        self.tail = frozen(np.ascontiguousarray(index_array(tail, n, "tail"), np.int32))
+        darts = len(self.tail)
+        self.n, self.m = n, darts // 2
+        if not 0 <= n <= MOST_VERTICES or darts % 2 or self.m > MOST_EDGES:
+            raise InputError(f"a graph has at most {MOST_VERTICES} vertices and edges, and two darts an edge")
+        self.rotation = frozen(np.ascontiguousarray(index_array(rotation, darts, "rotation"), np.int32))
+        if len(self.rotation) != darts:
+            raise InputError(f"rotation has {len(self.rotation)} darts, but {self.m} edges have {darts}")
+        self._trace_faces()
+        component, tree_dart = np.full(n, -1, np.int32), np.empty(n, np.int32)
+        self.components: int = tracing.grow_trees(
+            self.first, self.rotation, self.tail, component, tree_dart, np.empty(n, np.int32)
+        )
+        self.component, self.tree_dart = frozen(component), frozen(tree_dart)
+
+    def _trace_faces(self) -> None:
+        darts = 2 * self.m
+        first, face = np.empty(self.n + 1, np.int32), np.zeros(darts, np.int32)
+        if (at := tracing.link_darts(self.tail, self.rotation, first, face)) >= 0:
+            dart = self.rotation[at]
+            raise InputError(
+                f"rotation[{at}] is dart {dart} of vertex {self.tail[dart]}, which is repeated or out of "
+                "place: list each dart once, grouped by tail in vertex order"
+            )
+        face_first = np.empty(darts + 1, np.int32)
+        face_darts, across = np.empty(darts, np.int32), np.empty(darts, np.int32)
+        self.faces: int = tracing.trace_faces(
+            self.rotation, self._scattered(), face, face_first, face_darts, across
+        )
+        self.first, self.face = frozen(first), frozen(face)
+        self.face_first = frozen(face_first[: self.faces + 1].copy())
+        self.face_darts, self.across = frozen(face_darts), frozen(across)
+
+    def _scattered(self) -> bool:
+        """Whether neighbours are numbered so far apart that faces in vertex order would defeat the cache."""
+        if self.m < 10_000:
+            return False
+        ends = self.tail.reshape(-1, 2)[:: self.m // 1000]
+        return bool(np.count_nonzero(np.abs(ends[:, 0] - ends[:, 1]) > self.n // 16) > len(ends) // 4)
+
+    def __reduce__(self) -> tuple[type, tuple[int, Array, Array]]:
+        return Embedding, (self.n, self.tail, self.rotation)
+
+    @property
+    def genus(self) -> int:
+        """The number of handles, by Euler's formula: 0 exactly when the rotation is a plane one."""
+        isolated = int(np.count_nonzero(self.first[1:] == self.first[:-1]))
+        return (2 * self.components - self.n + self.m - self.faces - isolated) // 2
+
+    def darts_of(self, vertex: int) -> Array:
+        return self.rotation[self.first[vertex] : self.first[vertex + 1]]
+
+    def path(self, s: int, t: int) -> Array:
+        """Return the darts of a simple path between two vertices of one component."""
+        s, t = index_array([s, t], self.n, "vertices").tolist()
+        if self.component[s] != self.component[t]:
+            raise InputError(f"no path joins vertices {s} and {t}")
+        up, down = self._climb(s), self._climb(t)
+        overlap = min(len(up), len(down))
+        shared = int(np.count_nonzero(up[len(up) - overlap :] == down[len(down) - overlap :]))
+        return np.concatenate([up[: len(up) - shared], down[: len(down) - shared][::-1] ^ 1])
+
+    def _climb(self, vertex: int) -> Array:
+        darts = np.empty(self.n, np.int32)
+        return darts[: tracing.climb(self.tail, self.tree_dart, vertex, darts)]
+
+    def reach(self, vertices: Array | Sequence[int], edges_removed: Array | Sequence[int]) -> Array:
+        """Return for each vertex whether one of `vertices` reaches it without the removed edges."""
+        reached, removed = np.zeros(self.n, np.uint8), np.zeros(self.m, np.uint8)
+        reached[index_array(vertices, self.n, "vertices")] = 1
+        removed[index_array(edges_removed, self.m, "edges")] = 1
+        seeds, queue = np.flatnonzero(reached), np.empty(self.n, np.int32)
+        queue[: len(seeds)] = seeds
+        tracing.flood(self.first, self.rotation, self.tail, removed, reached, queue, len(seeds))
+        return reached.view(np.bool_)
