@@ -1,0 +1,62 @@
+"""The options that several commands share. Nothing heavy is imported here: `--help` depends on it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+Callback = Callable[..., Any]
+Decorator = Callable[[Callback], Callback]
+
+# Completes as a file name. It is checked where it is opened, which can say more about what is wrong.
+FILE = click.Path(readable=False, allow_dash=True)
+
+
+class WholeNumber(click.IntRange):
+    """An integer from some least value up."""
+
+    name = "whole number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        try:
+            return int(super().convert(value, param, ctx))
+        except click.BadParameter:
+            self.fail(f"'{value}' is not a whole number from {self.min} up.", param, ctx)
+
+
+def examples(*commands: str) -> str:
+    """Return an epilog that shows the commands as they are, unwrapped."""
+    return f"\b\nExample{'s' * (len(commands) > 1)}:\n" + "\n".join(f"  {command}" for command in commands)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    """Join options into one decorator, which lists them in the order given."""
+
+    def decorate(callback: Callback) -> Callback:
+        for decorator in reversed(decorators):
+            callback = decorator(callback)
+        return callback
+
+    return decorate
+
+
+def to_option(*forms: str) -> Decorator:
+    """`--to`, passed as `form`."""
+    return click.option(
+        "--to",
+        "form",
+        type=click.Choice(forms, case_sensitive=False),
+        help="Result format. Default: from -o's extension, else text on a terminal and JSON in a pipe.",
+    )
+
+
+output_option = click.option(
+    "-o", "--output", type=FILE, default="-", metavar="FILE", help="Write here, whole or not at all."
+)
+plot_option = click.option("--plot", type=FILE, metavar="FILE", help="Also draw the result, as SVG or PNG.")
+threads_option = click.option(
+    "--threads", type=WholeNumber(1), metavar="N", help="How many threads. Default: every processor."
+)
+timing_option = click.option(
+    "--timing", is_flag=True, help="Report the time of each phase, the peak memory and the work done."
+)

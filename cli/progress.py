@@ -1,0 +1,59 @@
+"""One line of progress on standard error, drawn only on a terminal and only once the work has proved long."""
+
+import sys
+import threading
+import time
+
+from planarcut.cli.messages import can_redraw
+
+DELAY = 0.5  # seconds before the line appears
+INTERVAL = 0.1  # seconds between redraws
+
+
+class Progress:
+    """The workers only set `activity` and `count`; a thread of its own draws them."""
+
+    def __init__(self) -> None:
+        self.activity = ""
+        self.count: tuple[int, int] | None = None
+        self._finished = threading.Event()
+        self._thread = threading.Thread(target=self._draw, daemon=True)
+        if can_redraw(sys.stderr):
+            self._thread.start()
+
+    def stop(self) -> None:
+        """Erase the line for good."""
+        self._finished.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    def _draw(self) -> None:
+        start = time.perf_counter()
+        if self._finished.wait(DELAY):
+            return
+        from rich.console import Console
+        from rich.live import Live
+        from rich.progress_bar import ProgressBar
+        from rich.spinner import Spinner
+        from rich.table import Table
+        from rich.text import Text
+
+        console, spinner = Console(stderr=True), Spinner("dots" if sys.stderr.encoding == "utf-8" else "line")
+        with Live(
+            console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
+        ) as live:
+            console.show_cursor()  # Ctrl-C may end the process with no chance to restore it
+            while not self._finished.is_set():
+                line, count = Table.grid(padding=(0, 1)), self.count
+                bar = (
+                    [ProgressBar(count[1], count[0], 24), Text(f"{count[0]:,}/{count[1]:,}")]
+                    if count and count[1]
+                    else []
+                )
+                line.add_row(
+                    spinner, Text(self.activity), *bar, Text(f"{time.perf_counter() - start:.1f} s", "dim")
+                )
+                for column in line.columns:
+                    column.no_wrap = True
+                live.update(line, refresh=True)
+                self._finished.wait(INTERVAL)
