@@ -1,0 +1,1 @@
+"""Benchmarks against general solvers. Run `python -m benchmarks --help`."""
