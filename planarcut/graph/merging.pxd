@@ -1,0 +1,20 @@
+cimport cython
+from libc.stdint cimport int32_t, uint8_t
+
+@cython.final
+cdef class Merger:
+    cdef const int32_t[::1] first, rotation, tail, face_first, face_darts, members
+    cdef const uint8_t[::1] label
+    cdef int32_t[::1] after, parent
+
+    cpdef merge_along_edges(self)
+    cpdef merge_across_faces(self)
+    @cython.locals(kept=int32_t, count=int32_t, side=int32_t)
+    cpdef int32_t write(
+        self, const int32_t[::1] vertices, int32_t[::1] edges, int32_t[::1] renamed,
+        int32_t[::1] tail, int32_t[::1] rotation,
+    )
+    cdef int32_t _find(self, int32_t vertex) except -1 nogil
+    cdef bint _splice(self, int32_t one, int32_t other) except -1 nogil
+    @cython.locals(latest=int32_t, leaves=bint)
+    cdef int _walk_face(self, int32_t face, int32_t side) except -1 nogil

@@ -1,0 +1,108 @@
+"""Merges the vertices of each terminal set within an embedding.
+
+label[v] is 0 for an ordinary vertex, 1 for a source and 2 for a sink. Vertices merged so far form a group,
+kept by union-find, and after[d] links all darts of a group into one counter-clockwise cycle. Exchanging the
+successors of two darts splices their cycles. That keeps a plane embedding plane if the darts have the same
+face on their left, or if they are twins and their edge is then deleted.
+"""
+
+import cython
+import numpy as np
+
+from planarcut.arrays import Array, Ints
+from planarcut.graph.embedding import Embedding
+
+
+class Merger:
+    def __init__(self, embedding: Embedding, label: Array) -> None:
+        self.first: Ints = embedding.first
+        self.rotation: Ints = embedding.rotation
+        self.tail: Ints = embedding.tail
+        self.face_first: Ints = embedding.face_first
+        self.face_darts: Ints = embedding.face_darts
+        self.label: Ints = label
+        self.members: Ints = np.flatnonzero(label).astype(np.int32)
+        self.after: Ints = np.empty(2 * embedding.m, np.int32)
+        self.parent: Ints = np.arange(embedding.n, dtype=np.int32)
+
+    def groups(self, side: int) -> Array:
+        """Return one vertex of each group with this label."""
+        members = np.asarray(self.members)
+        roots: Array = members[np.asarray(self.parent)[members] == members]
+        return roots.compress(np.asarray(self.label)[roots] == side)
+
+    def merge_along_edges(self) -> None:
+        """Contract a spanning forest of each set. This comes first."""
+        with cython.nogil:
+            for k in range(len(self.members)):
+                start, stop = self.first[self.members[k]], self.first[self.members[k] + 1]
+                for i in range(start, stop):
+                    self.after[self.rotation[i]] = self.rotation[i + 1 if i + 1 < stop else start]
+            for k in range(len(self.members)):
+                for i in range(self.first[self.members[k]], self.first[self.members[k] + 1]):
+                    dart = self.rotation[i]
+                    if self.label[self.tail[dart ^ 1]] == self.label[self.members[k]]:
+                        self._splice(dart, dart ^ 1)
+
+    def merge_across_faces(self) -> None:
+        """Merge groups that share a face. Sources and sinks that alternate round one leave a handle."""
+        with cython.nogil:
+            for face in range(len(self.face_first) - 1):
+                self._walk_face(face, 1)
+                self._walk_face(face, 2)
+
+    def write(self, vertices: Ints, edges: Ints, renamed: Ints, tail: Ints, rotation: Ints) -> int:
+        """Fill in the merged graph, and return its number of edges. `renamed` is scratch, one an edge.
+
+        `vertices` must keep the ordinary vertices in order, and put the source and the sink after them.
+        """
+        kept = count = 0
+        with cython.nogil:
+            for edge in range(len(renamed)):
+                u, v = self.tail[2 * edge], self.tail[2 * edge + 1]
+                renamed[edge] = -1
+                if self.label[u] == 0 or self.label[u] != self.label[v]:
+                    renamed[edge], edges[kept] = kept, edge
+                    tail[2 * kept], tail[2 * kept + 1] = vertices[u], vertices[v]
+                    kept += 1
+            for vertex in range(len(self.label)):
+                if self.label[vertex] == 0:
+                    for i in range(self.first[vertex], self.first[vertex + 1]):
+                        rotation[count] = 2 * renamed[self.rotation[i] >> 1] + (self.rotation[i] & 1)
+                        count += 1
+            for side in range(1, 3):
+                for k in range(len(self.members)):
+                    root = self.members[k]
+                    if self.label[root] != side or self.parent[root] != root:
+                        continue
+                    dart = self.rotation[self.first[root]] if self.first[root] < self.first[root + 1] else -1
+                    while dart >= 0:
+                        if renamed[dart >> 1] >= 0:
+                            rotation[count] = 2 * renamed[dart >> 1] + (dart & 1)
+                            count += 1
+                        dart = self.after[dart] if self.after[dart] != self.rotation[self.first[root]] else -1
+        return kept
+
+    def _walk_face(self, face: int, side: int) -> None:
+        """Splice the darts that leave the set. The rest of the face stays on the left of the latest."""
+        latest = -1
+        for i in range(self.face_first[face], self.face_first[face + 1]):
+            dart = self.face_darts[i]
+            leaves = self.label[self.tail[dart]] == side and self.label[self.tail[dart ^ 1]] != side
+            if leaves and (latest < 0 or self._splice(latest, dart)):
+                latest = dart
+
+    def _splice(self, one: int, other: int) -> bool:
+        """Merge the groups that two darts leave, unless they are one already."""
+        a, b = self._find(self.tail[one]), self._find(self.tail[other])
+        if a == b:
+            return False
+        self.parent[max(a, b)] = min(a, b)
+        self.after[one], self.after[other] = self.after[other], self.after[one]
+        return True
+
+    def _find(self, vertex: int) -> int:
+        while self.parent[vertex] != vertex:
+            self.parent[vertex] = self.parent[self.parent[vertex]]
+            vertex = self.parent[vertex]
+        return vertex
