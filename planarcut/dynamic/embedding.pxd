@@ -1,0 +1,34 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+from planarcut.structures.cycles cimport Cycles
+
+@cython.final
+cdef class MutableEmbedding:
+    cdef readonly int32_t n, m
+    cdef readonly object tail, after, before, leaving, degree
+    cdef int32_t[::1] _tail, _after, _before, _in_tree, _leaving, _degree, _via, _queue
+    cdef list _free
+    cdef Cycles _faces, _tours
+
+    @cython.locals(root=int32_t, position=int32_t, dart=int32_t, successor=cython.int[::1])
+    cdef _span(self)
+    cpdef list edges_between(self, int32_t x, int32_t y)
+    cpdef bint connected(self, int32_t x, int32_t y) except -1
+    @cython.locals(steps=int64_t)
+    cpdef corners(self, int32_t x, int32_t y)
+    @cython.locals(darts=cython.int[::1], filled=int32_t, position=Py_ssize_t)
+    cpdef rotation(self, const int32_t[::1] vertices)
+    cpdef path(self, int32_t x, int32_t y)
+    @cython.locals(done=int32_t)
+    cdef int32_t _flood(self, int32_t reached, int32_t goal, int64_t most) except -1 nogil
+    cdef int _forget(self, int32_t reached) except -1 nogil
+    @cython.locals(edge=int32_t)
+    cpdef int32_t insert(self, int32_t x, int32_t y, int32_t corner_x, int32_t corner_y) except -1
+    cpdef delete(self, int32_t edge)
+    cpdef reorder(self, const int32_t[::1] darts, const int32_t[::1] clockwise)
+    cdef int _attach(self, int32_t dart, int32_t vertex, int32_t corner) except -1 nogil
+    cdef int _detach(self, int32_t dart) except -1 nogil
+    cdef int _swap(self, int32_t one, int32_t other) except -1 nogil
+    cdef int32_t _arrival(self, int32_t dart) except -1 nogil
+    cdef int _toggle(self, int32_t edge) except -1 nogil
+    cdef int32_t _replacement(self, int32_t lost) except -1 nogil

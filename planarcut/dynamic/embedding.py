@@ -1,0 +1,271 @@
+"""A plane multigraph that edges enter and leave in O(log^2 n) expected time.
+
+An edge keeps its *slot* e, and so its darts 2e and 2e + 1, until it is deleted; free slots have tail -1
+and are used again. `after[d]` follows d round the face on its left, `before` is its inverse, and so
+after[d ^ 1] is the next dart clockwise round the tail of d. A *corner* is named by the dart that has it
+on its left. Each component has its own outer face.
+
+Two families of cycles answer the questions that would otherwise need a walk. `faces` are the cycles of
+`after`. `tours` go round the trees of a spanning forest, taking in each other dart at its tail, so there
+is one for each component with an edge. Every change of the rotation is a `_swap`, which splices both.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from planarcut.arrays import Array, Ints
+from planarcut.graph.embedding import Embedding
+from planarcut.structures.cycles import Cycles
+
+
+def enlarged(array: Array, size: int, filler: int) -> Array:
+    """Copy an array into a longer one."""
+    return np.append(array, np.full(size - len(array), filler, array.dtype))
+
+
+class MutableEmbedding:
+    """Its arguments are trusted: `DynamicGraph` checks them. Arrays are replaced when they fill up."""
+
+    def __init__(self, embedding: Embedding) -> None:
+        self.n, self.m = embedding.n, embedding.m
+        self._free: list[int] = []
+        rotation, first = embedding.rotation, embedding.first
+        degree = np.diff(first).astype(np.int32)
+        starts, ends = first[: self.n][degree > 0], first[1:][degree > 0] - 1
+        clockwise = np.roll(rotation, 1)
+        clockwise[starts] = rotation[ends]
+        after, before = np.empty_like(rotation), np.empty_like(rotation)
+        after[rotation ^ 1], before[clockwise] = clockwise, rotation ^ 1
+        leaving = np.full(self.n, -1, np.int32)
+        leaving[degree > 0] = rotation[starts]
+        self._hold_darts(embedding.tail.copy(), after, before, np.zeros(self.m, np.int32))
+        self._hold_vertices(leaving, degree)
+        self._faces = Cycles(after)
+        self._tours = Cycles(self._span())
+
+    def _hold_darts(self, tail: Array, after: Array, before: Array, in_tree: Array) -> None:
+        self.tail, self.after, self.before = tail, after, before
+        self._tail: Ints = tail
+        self._after: Ints = after
+        self._before: Ints = before
+        self._in_tree: Ints = in_tree
+
+    def _hold_vertices(self, leaving: Array, degree: Array) -> None:
+        self.leaving, self.degree = leaving, degree  # leaving[v] is any dart of v, or -1
+        self._leaving: Ints = leaving
+        self._degree: Ints = degree
+        self._via: Ints = np.full(len(leaving), -2, np.int32)  # in a search: the dart in, -1 at a seed
+        self._queue: Ints = np.empty(len(leaving), np.int32)
+
+    def _span(self) -> Array:
+        """Choose the spanning forest, and return each dart's successor on its tour."""
+        for root in range(self.n):
+            if self._via[root] == -2:
+                self._via[root], self._queue[0] = -1, root
+                for position in range(1, self._flood(1, -1, self.n)):
+                    self._in_tree[self._via[self._queue[position]] >> 1] = 1
+        np.asarray(self._via).fill(-2)
+        successor: Ints = np.empty(2 * self.m, np.int32)
+        for dart in range(2 * self.m):
+            successor[self._arrival(dart)] = self._after[dart ^ 1]
+        return np.asarray(successor)
+
+    # Questions
+
+    def edges_between(self, x: int, y: int) -> list[int]:
+        """List the edges that join two vertices, in time proportional to the smaller degree."""
+        if self._degree[y] < self._degree[x]:
+            x, y = y, x
+        edges = []
+        dart = self._leaving[x]
+        for _ in range(self._degree[x]):
+            if self._tail[dart ^ 1] == y:
+                edges.append(dart >> 1)
+            dart = self._after[dart ^ 1]
+        return edges
+
+    def connected(self, x: int, y: int) -> bool:
+        if x == y or self._degree[x] == 0 or self._degree[y] == 0:
+            return x == y
+        return self._tours.name(self._leaving[x]) == self._tours.name(self._leaving[y])
+
+    def corners(self, x: int, y: int) -> tuple[int, int] | None:
+        """Find corners of x and of y that an edge can join without crossing another."""
+        if x == y or not self.connected(x, y):
+            return self._leaving[x], self._leaving[y]
+        if self._degree[y] < self._degree[x]:
+            found = self.corners(y, x)
+            return found and (found[1], found[0])
+        # Walking the faces of x spares a vertex of huge degree; naming them spares a huge face.
+        steps = 4 * self._degree[y]
+        unfinished = {}
+        corner = self._leaving[x]
+        for _ in range(self._degree[x]):
+            dart = self._after[corner]
+            while dart != corner and steps > 0:
+                if self._tail[dart] == y:
+                    return corner, dart
+                dart, steps = self._after[dart], steps - 1
+            if dart != corner:
+                unfinished[self._faces.name(corner)] = corner
+            corner = self._after[corner ^ 1]
+        dart = self._leaving[y]
+        for _ in range(self._degree[y] if unfinished else 0):
+            if self._faces.name(dart) in unfinished:
+                return unfinished[self._faces.name(dart)], dart
+            dart = self._after[dart ^ 1]
+        return None
+
+    def rotation(self, vertices: Ints) -> Array:
+        """Return the darts of these vertices, one vertex after another, counter-clockwise round each."""
+        darts: Ints = np.empty(self.degree[np.asarray(vertices)].sum(), np.int32)
+        filled = 0
+        for position in range(len(vertices)):
+            dart = self._leaving[vertices[position]]
+            for _ in range(self._degree[vertices[position]]):
+                darts[filled] = dart
+                dart, filled = self._before[dart] ^ 1, filled + 1
+        return np.asarray(darts)
+
+    def path(self, x: int, y: int) -> Array:
+        """Return the vertices of a path with the fewest edges between two connected vertices."""
+        self._via[x], self._queue[0] = -1, x
+        reached = self._flood(1, y, self.n)
+        vertices = [y]
+        while vertices[len(vertices) - 1] != x:
+            y = self._tail[self._via[y]]
+            vertices.append(y)
+        self._forget(reached)
+        return np.array(vertices, np.int32)
+
+    def nearest(self, seeds: Array, most: int, walls: Array | Sequence[int] = ()) -> Array:
+        """Return about `most` vertices nearest to distinct seeds, these first, keeping out of `walls`."""
+        via = np.asarray(self._via)
+        via[np.asarray(walls, np.int32)] = via[seeds] = -1
+        np.asarray(self._queue)[: len(seeds)] = seeds
+        reached = self._flood(len(seeds), -1, most)
+        via[np.asarray(walls, np.int32)] = -2
+        self._forget(reached)
+        return np.array(np.asarray(self._queue)[:reached])
+
+    def _flood(self, reached: int, goal: int, most: int) -> int:
+        """Search breadth first from the vertices in the queue, and return how many it then holds."""
+        done = 0
+        while done < reached and reached < most:
+            vertex, done = self._queue[done], done + 1
+            if vertex == goal:
+                break
+            dart = self._leaving[vertex]
+            for _ in range(self._degree[vertex]):
+                head = self._tail[dart ^ 1]
+                if self._via[head] == -2:
+                    self._via[head], self._queue[reached] = dart, head
+                    reached += 1
+                dart = self._after[dart ^ 1]
+        return reached
+
+    def _forget(self, reached: int) -> None:
+        for position in range(reached):
+            self._via[self._queue[position]] = -2
+
+    # Changes
+
+    def add_vertex(self) -> int:
+        if self.n == len(self.leaving):
+            size = self.n + self.n // 8 + 8
+            self._hold_vertices(enlarged(self.leaving, size, -1), enlarged(self.degree, size, 0))
+        self.n += 1
+        return self.n - 1
+
+    def insert(self, x: int, y: int, corner_x: int, corner_y: int) -> int:
+        """Add an edge between corners that `corners` gave, and return its slot."""
+        if not self._free:
+            self._make_slots()
+        edge = self._free.pop()
+        joins = not self.connected(x, y)
+        self._after[2 * edge] = self._before[2 * edge] = 2 * edge + 1
+        self._after[2 * edge + 1] = self._before[2 * edge + 1] = 2 * edge
+        self._faces.splice(2 * edge, 2 * edge + 1)
+        self._attach(2 * edge, x, corner_x)
+        self._attach(2 * edge + 1, y, 2 * edge if x == y else corner_y)
+        if joins:
+            self._toggle(edge)
+        self.m += 1
+        return edge
+
+    def delete(self, edge: int) -> None:
+        if self._in_tree[edge]:
+            self._toggle(edge)
+            if self._faces.name(2 * edge) != self._faces.name(2 * edge + 1):
+                self._toggle(self._replacement(2 * edge))
+        self._detach(2 * edge)
+        self._detach(2 * edge + 1)
+        self._faces.splice(2 * edge, 2 * edge + 1)
+        self._free.append(edge)
+        self.m -= 1
+
+    def reorder(self, darts: Ints, clockwise: Ints) -> None:
+        """Give whole vertices new rotations: clockwise[i] is to follow darts[i]."""
+        for position in range(len(darts)):
+            self._swap(darts[position], self._before[clockwise[position]] ^ 1)
+
+    def _make_slots(self) -> None:
+        slots = len(self._in_tree)
+        size = slots + slots // 8 + 8
+        self._hold_darts(
+            enlarged(self.tail, 2 * size, -1),
+            enlarged(self.after, 2 * size, -1),
+            enlarged(self.before, 2 * size, -1),
+            enlarged(np.asarray(self._in_tree), size, 0),
+        )
+        self._faces.grow(2 * size)
+        self._tours.grow(2 * size)
+        self._free.extend(range(size - 1, slots - 1, -1))
+
+    def _attach(self, dart: int, vertex: int, corner: int) -> None:
+        self._tail[dart] = vertex
+        self._degree[vertex] += 1
+        if corner < 0:
+            self._leaving[vertex] = dart
+        else:
+            self._swap(dart, self._before[corner] ^ 1)
+
+    def _detach(self, dart: int) -> None:
+        vertex = self._tail[dart]
+        self._degree[vertex] -= 1
+        self._leaving[vertex] = self._after[dart ^ 1] if self._degree[vertex] else -1
+        self._swap(dart, self._before[dart] ^ 1)
+        self._tail[dart] = -1
+
+    def _swap(self, one: int, other: int) -> None:
+        """Exchange what follows two darts clockwise."""
+        first, second = self._after[one ^ 1], self._after[other ^ 1]
+        self._after[one ^ 1], self._before[second] = second, one ^ 1
+        self._after[other ^ 1], self._before[first] = first, other ^ 1
+        self._faces.splice(one ^ 1, other ^ 1)
+        self._tours.splice(self._arrival(one), self._arrival(other))
+
+    def _arrival(self, dart: int) -> int:
+        """Return what a tour takes just before it goes on clockwise from this dart."""
+        return dart ^ self._in_tree[dart >> 1]
+
+    def _toggle(self, edge: int) -> None:
+        """Put an edge into the spanning forest, or take it out."""
+        self._in_tree[edge] ^= 1
+        self._tours.splice(2 * edge, 2 * edge + 1)
+
+    def _replacement(self, lost: int) -> int:
+        """Find an edge that joins the two trees of a dart that left the forest and is no bridge.
+
+        The rest of its face leads from the tree of its head to that of its tail: bisect that walk.
+        """
+        home = self._tours.name(lost)
+        dart = self._faces.end_at(lost)
+        while True:
+            if self._tours.name(dart) == home:
+                dart = self._faces.left[dart]
+            elif self._tours.name(dart ^ 1) != home:
+                dart = self._faces.right[dart]
+            else:
+                return dart >> 1

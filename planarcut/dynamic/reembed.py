@@ -1,0 +1,120 @@
+"""Changes the embedding near two vertices until they share a face, or shows that none lets them.
+
+The *region* is a shortest path between them, with the vertices nearest to it. It is tested together with
+the new edge while the rest of the graph is held rigid: whatever lies in one face of the region is
+replaced by a wheel, with a rim vertex for each edge that leaves the region there. A wheel has two
+embeddings, so each part outside either stays as it is or is mirrored. If that test fails and the bare
+region fails too, the graph cannot take the edge; otherwise the region grows fourfold. The tests
+therefore cost, in all, time linear in the first region that decides, and at worst in the component.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.dynamic.embedding import MutableEmbedding
+from planarcut.errors import NotPlanarError
+from planarcut.graph.embedding import Embedding
+from planarcut.graph.planarity import planar_rotation
+
+FIRST_MARGIN = 8
+GROWTH = 4
+
+
+def make_room(plane: MutableEmbedding, x: int, y: int, name: Callable[[int], str]) -> Array:
+    """Let two connected vertices share a face. Return the darts whose `after` has changed.
+
+    Raises NotPlanarError, with nothing changed, if no embedding would do.
+    """
+    path = plane.path(x, y)
+    size = len(path) + FIRST_MARGIN
+    while True:
+        region = _Region(plane, plane.nearest(path, size), x, y)
+        if (found := region.embed_with_wheels()) is not None:
+            darts, clockwise = found
+            changed: Array = darts[plane.after[darts ^ 1] != clockwise] ^ 1
+            plane.reorder(darts, clockwise)
+            return changed
+        region.test_bare(name)
+        size = GROWTH * len(region.vertices)
+
+
+def _clockwise(tail: Array, rotation: Array) -> Array:
+    """For each dart of a rotation, the next one clockwise."""
+    starts = np.flatnonzero(np.diff(tail[rotation], prepend=-1))
+    clockwise = np.empty(len(tail), np.int32)
+    clockwise[rotation] = _previous(rotation, starts)
+    return clockwise
+
+
+def _previous(items: Array, starts: Array) -> Array:
+    """Shift each group of items by one place, cyclically."""
+    shifted = np.roll(items, 1)
+    shifted[starts] = items[np.append(starts, len(items))[1:] - 1]
+    return shifted
+
+
+class _Region:
+    """A connected set of vertices, numbered from 0; each edge that leaves it ends at a leaf of its own."""
+
+    def __init__(self, plane: MutableEmbedding, vertices: Array, x: int, y: int) -> None:
+        self.plane, self.vertices = plane, np.sort(vertices)
+        self.ends = np.searchsorted(self.vertices, [x, y])
+        own = plane.rotation(self.vertices)
+        edges, local = np.unique(own >> 1, return_inverse=True)
+        self.darts = (2 * edges[:, None] + [0, 1]).astype(np.int32).ravel()  # by local number
+        self.rotation = 2 * local + (own & 1)
+        self.tail = np.full(len(self.darts), -1)
+        self.tail[self.rotation] = np.searchsorted(self.vertices, plane.tail[own])
+        self.inward = np.flatnonzero(self.tail < 0)
+        self.tail[self.inward] = len(vertices) + np.arange(len(self.inward))
+
+    def test_bare(self, name: Callable[[int], str]) -> None:
+        """Raise NotPlanarError if the region's own edges already leave no room for the new one."""
+        tail = np.append(self.tail, self.ends)
+        try:
+            n = len(self.vertices) + len(self.inward)
+            planar_rotation(n, tail[0::2], tail[1::2], lambda local: name(int(self.vertices[local])))
+        except NotPlanarError as error:
+            error.branch_vertices = tuple(self.vertices[list(error.branch_vertices)].tolist())
+            raise
+
+    def embed_with_wheels(self) -> tuple[Array, Array] | None:
+        """Return some darts of the graph, and what is to follow each clockwise."""
+        n = len(self.vertices) + len(self.inward)
+        local = Embedding(n, self.tail, np.append(self.rotation, self.inward))
+        rim = local.face_darts[self.tail[local.face_darts] >= len(self.vertices)]
+        _, starts, wheel, sizes = np.unique(
+            local.face[rim], return_index=True, return_inverse=True, return_counts=True
+        )
+        leaves = self.tail[rim]
+        spokes, hoops = np.c_[n + wheel, leaves], np.c_[leaves, _previous(leaves, starts)]
+        tail = np.concatenate([self.tail, spokes.ravel(), hoops.ravel(), self.ends])
+        try:
+            rotation = planar_rotation(n + len(starts), tail[0::2], tail[1::2])
+        except NotPlanarError:
+            return None
+        rotation = rotation[rotation < len(tail) - 2]
+        after, before = _clockwise(tail, rotation), _clockwise(tail, rotation[::-1])
+
+        # A face is walked counter-clockwise, and so are the spokes of a wheel that is not mirrored.
+        spoke = len(self.tail) + 2 * np.arange(len(rim))
+        rigid = sizes[wheel] > 2
+        kept = after[spoke] == _previous(spoke, starts)
+        if rigid.any():
+            mirror = 2 * np.count_nonzero(kept & rigid) < np.count_nonzero(rigid)
+        else:
+            old = _clockwise(self.tail, self.rotation)[self.rotation]
+            mirror = np.sum(before[self.rotation] == old) > np.sum(after[self.rotation] == old)
+        clockwise = (before if mirror else after)[self.rotation]
+        turned = self._behind(rim[rigid & (kept == mirror)])
+        return (
+            np.append(self.darts[self.rotation], turned),
+            np.append(self.darts[clockwise], self.plane.before[turned] ^ 1),
+        )
+
+    def _behind(self, inward: Array) -> Array:
+        """Return the darts of all that lies outside the region, beyond these edges."""
+        seeds = np.unique(self.plane.tail[self.darts[inward]])
+        return self.plane.rotation(self.plane.nearest(seeds, self.plane.n, self.vertices))

@@ -1,0 +1,111 @@
+"""The cycles of a permutation, which split and join in O(log n) expected time.
+
+Each cycle is cut open somewhere and kept as a treap in its own order. An item's priority is a hash of
+its number, so the shape does not depend on history and needs no stored randomness. A cycle is named by
+the root of its treap; names last until the next `splice` or `end_at`. -1 stands for no item.
+"""
+
+import numpy as np
+
+from planarcut.arrays import Array, Ints
+
+
+def _priority(item: int) -> int:
+    """Mix the bits of a number, one to one."""
+    mixed = (item * 0x1E35A7BD) & 0x7FFFFFFF
+    mixed = ((mixed ^ (mixed >> 15)) * 0x2C1B3C6D) & 0x7FFFFFFF
+    return mixed ^ (mixed >> 13)
+
+
+class Cycles:
+    """Starts as the cycles of `successor`, which must be a permutation."""
+
+    def __init__(self, successor: Ints) -> None:
+        self.parent: Ints = np.full(len(successor), -1, np.int32)
+        self.left: Ints = np.full(len(successor), -1, np.int32)
+        self.right: Ints = np.full(len(successor), -1, np.int32)
+        self._plant(successor)
+
+    def grow(self, size: int) -> None:
+        """Add items up to `size`, each a cycle of its own."""
+        more: Array = np.full(size - len(self.parent), -1, np.int32)
+        self.parent = np.append(np.asarray(self.parent), more)
+        self.left = np.append(np.asarray(self.left), more)
+        self.right = np.append(np.asarray(self.right), more)
+
+    def name(self, item: int) -> int:
+        """Return a number that exactly the items of this cycle share."""
+        while self.parent[item] != -1:
+            item = self.parent[item]
+        return item
+
+    def splice(self, one: int, other: int) -> None:
+        """Exchange the successors of two items: this splits their cycle, or joins their two cycles."""
+        root = self.end_at(one)
+        if self.name(other) == root:
+            self._split_after(other)
+        else:
+            self._join(root, self.end_at(other))
+
+    def end_at(self, item: int) -> int:
+        """Cut the cycle open after this item, and return the root of its treap."""
+        rest = self._split_after(item)
+        return self._join(rest, self.name(item))
+
+    def _plant(self, successor: Ints) -> None:
+        for start in range(len(successor)):
+            if self.parent[start] == -1 and self.left[start] == -1 and self.right[start] == -1:
+                last = start
+                while successor[last] != start:
+                    self._append(last, successor[last])
+                    last = successor[last]
+
+    def _append(self, last: int, item: int) -> None:
+        below, above = -1, last
+        while above != -1 and _priority(above) < _priority(item):
+            below, above = above, self.parent[above]
+        self._hang(item, False, below)
+        self._hang(above, True, item)
+
+    def _split_after(self, item: int) -> int:
+        """Take the later items out of the treap, and return their root."""
+        early, late = item, self.right[item]
+        self.right[item] = -1
+        node, above = item, self.parent[item]
+        while above != -1:
+            if self.right[above] == node:
+                self._hang(above, True, early)
+                early = above
+            else:
+                self._hang(above, False, late)
+                late = above
+            node, above = above, self.parent[above]
+        self._hang(-1, False, early)
+        self._hang(-1, False, late)
+        return late
+
+    def _join(self, early: int, late: int) -> int:
+        """Merge two treaps, the first wholly before the second, and return the root."""
+        root, above, on_right = -1, -1, False
+        while True:
+            done = early == -1 or late == -1
+            take_early = late == -1 or (early != -1 and _priority(early) > _priority(late))
+            node = early if take_early else late
+            self._hang(above, on_right, node)
+            if above == -1:
+                root = node
+            if done:
+                return root
+            above, on_right = node, take_early
+            if take_early:
+                early = self.right[node]
+            else:
+                late = self.left[node]
+
+    def _hang(self, above: int, on_right: bool, child: int) -> None:
+        if child != -1:
+            self.parent[child] = above
+        if above != -1 and on_right:
+            self.right[above] = child
+        elif above != -1:
+            self.left[above] = child
