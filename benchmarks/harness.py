@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import platform
 import resource
+import signal
 import statistics
 import sys
 import time
@@ -62,6 +63,8 @@ def in_child(work: Callable[..., T], *args: object, limit: float | None = None, 
         result, failure = receiver.recv()
     except EOFError:
         child.join()
+        if child.exitcode == -signal.SIGALRM:
+            raise TimeoutError("the child's time ran out") from None
         raise ChildError(f"the child process died with status {child.exitcode}") from None
     finally:
         child.kill()
@@ -70,6 +73,12 @@ def in_child(work: Callable[..., T], *args: object, limit: float | None = None, 
     if failure:
         raise ChildError(failure)
     return result
+
+
+def give_up_after(seconds: float) -> None:
+    """Within `in_child`, start a time limit from now. It ends the child even in the middle of C code."""
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
 
 
 def _answer(sender: Connection, work: Callable[..., object], args: Sequence[object]) -> None:
