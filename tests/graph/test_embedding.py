@@ -1,0 +1,103 @@
+import pickle
+import random
+
+import numpy as np
+import pytest
+
+from graphs import cases
+from planarcut import InputError
+from planarcut.families import point
+from planarcut.graph.embedding import Embedding
+
+
+def walks(tail, rotation):
+    """Return, by the definition, the dart after each dart on its face."""
+    around = {}
+    for dart in rotation:
+        around.setdefault(tail[dart], []).append(dart)
+    return {darts[i] ^ 1: darts[i - 1] for darts in around.values() for i in range(len(darts))}
+
+
+def check_faces(embedding):
+    after = walks(embedding.tail.tolist(), embedding.rotation.tolist())
+    assert sorted(embedding.face_darts.tolist()) == list(range(2 * embedding.m))
+    assert (embedding.across == embedding.face[embedding.face_darts ^ 1]).all()
+    for face in range(embedding.faces):
+        darts = embedding.face_darts[embedding.face_first[face] : embedding.face_first[face + 1]].tolist()
+        assert [after[dart] for dart in darts] == darts[1:] + darts[:1]
+        assert set(embedding.face[darts].tolist()) == {face}
+
+
+def reachable(case, seeds, removed=()):
+    edges = [ends for edge, ends in enumerate(zip(case.u, case.v, strict=True)) if edge not in removed]
+    reached = set(seeds)
+    while new := {x for ends in edges if reached.intersection(ends) for x in ends} - reached:
+        reached |= new
+    return [x in reached for x in range(case.n)]
+
+
+def test_faces_follow_the_rotation():
+    for case in cases(150):
+        check_faces(case.graph().embedding)
+
+
+def test_faces_of_a_large_graph_with_scattered_numbering():
+    grid = point(75)
+    tail = np.random.default_rng(1).permutation(grid.n)[np.column_stack([grid.u, grid.v]).ravel()]
+    embedding = Embedding(grid.n, tail, grid.rotation[np.argsort(tail[grid.rotation], kind="stable")])
+    assert embedding.faces == 74 * 74 + 1
+    check_faces(embedding)
+
+
+def test_components_and_paths():
+    for case in cases(150, seed=1):
+        embedding = case.graph().embedding
+        together = reachable(case, [case.s])
+        assert (embedding.component == embedding.component[case.s]).tolist() == together
+        assert set(embedding.component.tolist()) == set(range(embedding.components))
+        if together[case.t]:
+            darts = embedding.path(case.s, case.t)
+            vertices = [case.s, *embedding.tail[darts ^ 1].tolist()]
+            assert vertices == [*embedding.tail[darts].tolist(), case.t]
+            assert len(set(vertices)) == len(vertices)
+        else:
+            with pytest.raises(InputError, match="no path"):
+                embedding.path(case.s, case.t)
+
+
+def test_reach_stops_at_removed_edges():
+    rng = random.Random(2)
+    for case in cases(100, seed=2):
+        removed = rng.sample(range(case.m), case.m // 2)
+        reached = case.graph().embedding.reach([case.s, case.t, case.s], removed)
+        assert reached.tolist() == reachable(case, [case.s, case.t], removed)
+
+
+@pytest.mark.parametrize(("rotation", "genus"), [([0, 1, 2, 3], 0), ([0, 2, 3, 1], 0), ([0, 2, 1, 3], 1)])
+def test_the_genus_of_two_loops(rotation, genus):
+    assert Embedding(3, np.ones(4, int), np.array(rotation)).genus == genus
+
+
+@pytest.mark.parametrize(
+    ("rotation", "complaint"),
+    [
+        ([0, 1, 2], "has 3 darts"),
+        ([0, 1, 1, 3], "repeated or out of place"),
+        ([3, 1, 2, 0], "repeated or out of place"),
+        ([0, 1, 2, 4], "outside 0 to 3"),
+        ([0, 1, 2, -1], "outside 0 to 3"),
+        ([0.0, 1, 2, 3], "integers"),
+    ],
+)
+def test_a_bad_rotation_is_refused(rotation, complaint):
+    with pytest.raises(InputError, match=complaint):
+        Embedding(3, np.array([0, 1, 1, 2]), np.array(rotation))
+
+
+def test_an_embedding_is_read_only_even_after_pickling():
+    embedding = next(cases(1)).graph().embedding
+    copy = pickle.loads(pickle.dumps(embedding))
+    for name in ("tail", "first", "rotation", "face", "face_first", "face_darts", "across", "component"):
+        assert (getattr(copy, name) == getattr(embedding, name)).all()
+        assert not getattr(copy, name).flags.writeable
+        assert not getattr(embedding, name).flags.writeable
