@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from planarcut.clusters.partition import Partition as Partition
+    from planarcut.clusters.partition import r_partition as r_partition
     from planarcut.errors import InputError as InputError
     from planarcut.errors import NotPlanarError as NotPlanarError
     from planarcut.graph.planar_graph import PlanarGraph as PlanarGraph
@@ -20,7 +22,9 @@ _HOMES = {
     "Flow": "graph.results",
     "InputError": "errors",
     "NotPlanarError": "errors",
+    "Partition": "clusters.partition",
     "PlanarGraph": "graph.planar_graph",
+    "r_partition": "clusters.partition",
 }
 __all__ = sorted(_HOMES)
 

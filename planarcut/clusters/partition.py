@@ -1,0 +1,175 @@
+"""r-partitions with few holes (the paper's Lemma 7). docs/partitions.md defines the terms."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+
+import numpy as np
+
+from planarcut.arrays import Array, frozen
+from planarcut.clusters.separators.layout import Layout
+from planarcut.clusters.separators.splitter import Splitter
+from planarcut.errors import InputError
+from planarcut.graph.embedding import Embedding
+from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.phases import advance, phase
+from planarcut.threads import checkpoint, thread_count, thread_map, thread_stream
+
+LEAST_R = 16
+BATCH = 1 << 18  # the darts that a kernel finishes in one call
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Partition:
+    """The clusters of an r-partition, numbered from 0. `len` counts them, and the arrays are read-only."""
+
+    r: int
+    cluster_of_edge: Array
+    sizes: Array  # each cluster's number of vertices
+    holes: Array  # and of holes
+    border_first: Array  # cluster i's border is border_vertices[border_first[i]:border_first[i + 1]]
+    border_vertices: Array
+
+    def __post_init__(self) -> None:
+        for array in self.cluster_of_edge, self.sizes, self.holes, self.border_first, self.border_vertices:
+            frozen(array)
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def __repr__(self) -> str:
+        return f"<Partition: {len(self)} clusters, r = {self.r}>"
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        arrays = self.cluster_of_edge, self.sizes, self.holes, self.border_first, self.border_vertices
+        return Partition, (self.r, *arrays)
+
+    def edges(self, cluster: int) -> Array:
+        """Return a cluster's edges, in increasing order."""
+        first, edges = self._edge_lists
+        return edges[self._span(first, cluster)]
+
+    def border(self, cluster: int) -> Array:
+        """Return a cluster's border vertices, in increasing order."""
+        return self.border_vertices[self._span(self.border_first, cluster)]
+
+    @property
+    def summary(self) -> dict[str, int]:
+        """Totals and maxima. `border_vertices` counts a vertex once, `border_sum` once a cluster."""
+        return {
+            "clusters": len(self),
+            "max_vertices": int(self.sizes.max(initial=0)),
+            "max_border": int(np.diff(self.border_first).max(initial=0)),
+            "max_holes": int(self.holes.max(initial=0)),
+            "border_vertices": len(np.unique(self.border_vertices)),
+            "border_sum": len(self.border_vertices),
+            "holes": int(self.holes.sum()),
+        }
+
+    @cached_property
+    def _edge_lists(self) -> tuple[Array, Array]:
+        first = np.append(0, np.cumsum(np.bincount(self.cluster_of_edge)))
+        narrow = self.cluster_of_edge.astype(np.min_scalar_type(len(self)))  # sorts by radix up to 16 bits
+        return first, frozen(np.argsort(narrow, kind="stable").astype(np.int32))
+
+    def _span(self, first: Array, cluster: int) -> slice:
+        if isinstance(cluster, bool) or not isinstance(cluster, Integral) or not 0 <= cluster < len(self):
+            raise InputError(f"there is no cluster {cluster!r:.60}: there are {len(self)}, numbered from 0")
+        return slice(first[cluster], first[cluster + 1])
+
+
+def r_partition(graph: PlanarGraph, r: int, threads: int | None = None) -> Partition:
+    """Divide the edges into O(n / r) clusters of at most r vertices, 8 sqrt(r) border vertices and 8 holes.
+
+    Each cluster is connected, or else made of whole components. The result does not depend on `threads`.
+    """
+    if not isinstance(graph, PlanarGraph):
+        raise InputError(f"r_partition takes a PlanarGraph, not {type(graph).__name__}")
+    return partition_embedding(graph.embedding, r, threads)
+
+
+def checked_r(r: object) -> int:
+    if isinstance(r, bool) or not isinstance(r, Integral) or int(r) < LEAST_R:
+        raise InputError(
+            f"r, the most vertices in a cluster, must be a whole number from {LEAST_R} up, not {r!r:.60}"
+        )
+    return int(r)
+
+
+def partition_embedding(embedding: Embedding, r: int, threads: int | None = None) -> Partition:
+    """Do as `r_partition` does, on a bare plane embedding."""
+    r, threads = checked_r(r), thread_count(threads)
+    if (genus := embedding.genus) != 0:
+        raise InputError(f"only a plane embedding can be partitioned, and this one has genus {genus}")
+    with phase("partition"):
+        limit = min(r, max(embedding.n, LEAST_R))
+        layout = _lay_out(embedding, _pack_components(embedding, limit))
+        _split(layout, limit, threads)
+        return _collect(layout, r)
+
+
+def _pack_components(embedding: Embedding, r: int) -> Array:
+    """Return each edge's piece: its component, or a run of components with at most r vertices in all."""
+    if embedding.components <= 1:
+        return np.zeros(embedding.m, np.int32)
+    has_edge = np.diff(embedding.first) > 0
+    sizes = np.bincount(embedding.component[has_edge], minlength=embedding.components)
+    order = np.argsort(sizes, kind="stable")[np.count_nonzero(sizes == 0) :]
+    pieces, piece, room = [], -1, 0
+    for size in sizes[order].tolist():
+        if size > room:
+            piece, room = piece + 1, r
+        room -= size
+        pieces.append(piece)
+    piece_of_component = np.zeros(embedding.components, np.int32)
+    piece_of_component[order] = pieces
+    return piece_of_component[embedding.component[embedding.tail[::2]]]
+
+
+def _lay_out(embedding: Embedding, piece_of_edge: Array) -> Layout:
+    starts = np.append(0, 2 * np.cumsum(np.bincount(piece_of_edge))).astype(np.int32)
+    return Layout(embedding.first, embedding.rotation, piece_of_edge, starts)
+
+
+def _split(layout: Layout, r: int, threads: int) -> None:
+    """Halve the large pieces round by round, and then finish the small ones in batches."""
+
+    def halve(start: int) -> list[int]:
+        checkpoint()
+        end = layout.end[start // 2]
+        return [start, layout.end[start // 2]] if Splitter(layout, end - start, r).split(start) else []
+
+    def finish(batch: tuple[int, int]) -> int:
+        checkpoint()
+        start, end = batch
+        Splitter(layout, end - start, r).finish(start, end)
+        return end
+
+    starts = layout.starts()
+    large = starts[:-1][np.diff(starts) > BATCH].tolist()
+    while large:
+        halves = [start for pair in thread_map(halve, large, threads) for start in pair]
+        large = [start for start in halves if layout.end[start // 2] - start > BATCH]
+    batches = _batches(layout.starts())
+    for done in thread_stream(finish, batches, min(threads, max(len(batches), 1))):
+        advance(done, len(layout.tag))
+
+
+def _batches(starts: Array) -> list[tuple[int, int]]:
+    """Group consecutive pieces into ranges of at most BATCH darts. A larger piece is a cluster by now."""
+    batches, i = [], 0
+    while i + 1 < len(starts):
+        j = int(np.searchsorted(starts, int(starts[i]) + BATCH, side="right")) - 1
+        if j > i:
+            batches.append((int(starts[i]), int(starts[j])))
+        i = max(j, i + 1)
+    return batches
+
+
+def _collect(layout: Layout, r: int) -> Partition:
+    starts, darts = layout.starts()[:-1], len(layout.tag)
+    cluster_of_edge, border = np.empty(darts // 2, np.int32), np.empty(darts, np.int32)
+    sizes, border_first = np.empty(len(starts), np.int32), np.zeros(len(starts) + 1, np.int32)
+    layout.collect(cluster_of_edge, sizes, border_first, border)
+    holes = np.asarray(layout.holes)[starts // 2]
+    return Partition(r, cluster_of_edge, sizes, holes, border_first, border[: border_first[-1]].copy())

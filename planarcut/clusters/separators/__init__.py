@@ -1,0 +1,1 @@
+"""Cycle separators, and the recursion that turns them into an r-partition."""

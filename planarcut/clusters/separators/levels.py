@@ -1,0 +1,140 @@
+"""The guaranteed separator: a balanced simple cycle of O(sqrt n) vertices, whatever the diameter.
+
+This is Lipton and Tarjan's argument, on cycles. Take the most balanced fundamental cycle F of a breadth-first
+tree; neither side has much more than 3/4 of the weight. An edge's *level* is half the depth of its shallower
+face. K(l) is the set of edges that the bottom of F reaches through edges of level l or more. These sets are
+nested discs whose boundaries share no vertex, so short ones lie within O(sqrt n) levels above and below the
+point where K(l) drops to half the weight. Those two boundaries, and F between them, divide the piece into a
+bounded number of regions, none too heavy. The separator goes round the heaviest part of what is left without
+the heaviest region.
+"""
+
+import numpy as np
+
+from planarcut.arrays import Ints
+from planarcut.clusters.separators.tree import RadialTree
+
+
+class LevelSeparator:
+    def __init__(self, tree: RadialTree) -> None:
+        self.tree, self.radial = tree, tree.radial
+        darts = self.radial.most_darts
+        self.reach: Ints = np.empty(darts, np.int32)  # by dart: the last l whose K(l) holds it
+        self.link: Ints = np.empty(darts, np.int32)
+        self.waiting: Ints = np.empty(darts + 2, np.int32)  # by level: a list of darts, through `link`
+        self.length: Ints = np.empty(darts + 2, np.int32)  # by level: the corners round K(l)
+        self.load: Ints = np.empty(darts + 2, np.int32)  # a weight, by level or by region
+        self.top = self.bottom = 0
+
+    def find(self, cycle: Ints) -> int:
+        """List the separator's corners, and return their number. The piece must have two edges or more."""
+        self.tree.grow(self.radial.first[self.radial.rim], True)
+        corner = self._most_balanced()
+        self._choose_levels(self._nest(corner))
+        for i in range(self.tree.trace(corner, cycle)):
+            self.radial.wall[cycle[i]] = self._layer(cycle[i]) == 1
+        for dart in range(self.radial.darts):
+            if self._layer(dart) != self._layer(self.radial.next(dart)):
+                self.radial.wall[dart] = 1
+        self._wall_in(self._heaviest_region(-1))
+        self._wall_in(self._heaviest_region(0))
+        corners = 0
+        for dart in range(self.radial.darts):
+            cycle[corners] = dart
+            corners += self.radial.wall[dart]
+            self.radial.wall[dart], self.radial.region[dart] = 0, -1
+        return corners
+
+    def _most_balanced(self) -> int:
+        best, least = 0, self.tree.total + 1
+        for corner in range(self.radial.darts):
+            gathered = self.tree.gathered(corner)
+            excess = 2 * abs(gathered) - self.tree.total
+            imbalance = abs(excess)
+            if imbalance < least and self.tree.passed[corner] >= 0:
+                best, least = corner, imbalance
+        return best
+
+    def _level(self, dart: int) -> int:
+        left, right = self.radial.head[dart], self.radial.head[self.radial.twin(dart)]
+        return self.tree.depth[min(self.tree.place[left], self.tree.place[right])] >> 1
+
+    def _nest(self, seed: int) -> int:
+        """Fill `reach` by a flood that takes the deepest level first; return the first empty level."""
+        levels = self._level(seed) + 1
+        for level in range(levels + 1):
+            self.waiting[level] = -1
+        for dart in range(self.radial.darts):
+            self.reach[dart] = -1
+        self._offer(seed, levels)
+        for level in range(levels - 1, -1, -1):
+            while self.waiting[level] >= 0:
+                dart = self.waiting[level]
+                self.waiting[level] = self.link[dart]
+                self._offer(self.radial.twin(dart), level)
+                self._offer(self.radial.next(dart), level)
+                self._offer(self.radial.previous(dart), level)
+        return levels
+
+    def _offer(self, dart: int, level: int) -> None:
+        if self.reach[dart] < 0:
+            self.reach[dart] = level = min(level, self._level(dart))
+            self.link[dart], self.waiting[level] = self.waiting[level], dart
+
+    def _choose_levels(self, levels: int) -> None:
+        """Choose `top` and `bottom`, each to minimise its boundary plus its share of F."""
+        for level in range(levels + 1):
+            self.length[level] = self.load[level] = 0
+        for dart in range(self.radial.darts):
+            level, other = self.reach[dart], self.reach[self.radial.next(dart)]
+            self.length[max(level, other)] += level != other
+            self.load[level] += self._weight(dart)
+        middle, inside = levels, 0
+        while 2 * inside <= self.tree.total:
+            middle -= 1
+            inside += self.load[middle]
+        self.top, self.bottom = middle, middle + 1
+        for level in range(middle):
+            if self.length[level] - 4 * level < self.length[self.top] - 4 * self.top:
+                self.top = level
+        for level in range(middle + 1, levels + 1):
+            if self.length[level] + 4 * level < self.length[self.bottom] + 4 * self.bottom:
+                self.bottom = level
+
+    def _layer(self, dart: int) -> int:
+        """Return 0 above the top level, 2 from the bottom level on, and 1 in between."""
+        return (self.reach[dart] >= self.top) + (self.reach[dart] >= self.bottom)
+
+    def _weight(self, dart: int) -> int:
+        """Return the weight of the nodes that the tour first meets beside this dart."""
+        vertex, face = self.radial.tail[dart], self.radial.head[dart]
+        weight = 0
+        if self.radial.mate[self.tree.via[self.tree.place[vertex]]] == dart:
+            weight += self.tree.weight[vertex]
+        if self.tree.via[self.tree.place[face]] == dart:
+            weight += self.tree.weight[face]
+        return weight
+
+    def _heaviest_region(self, other_than: int) -> int:
+        """Number the regions between the walls, after any that is labelled 0 already, and choose one."""
+        regions = other_than + 1
+        for dart in range(self.radial.darts):
+            if self.radial.region[dart] < 0:
+                self.radial.flood(dart, regions)
+                regions += 1
+        for region in range(regions):
+            self.load[region] = 0
+        for dart in range(self.radial.darts):
+            self.load[self.radial.region[dart]] += self._weight(dart)
+        heaviest = other_than + 1
+        for region in range(heaviest, regions):
+            if self.load[region] > self.load[heaviest]:
+                heaviest = region
+        return heaviest
+
+    def _wall_in(self, region: int) -> None:
+        """Keep only this region, as region 0, and the walls round it."""
+        for dart in range(self.radial.darts):
+            self.radial.region[dart] = 0 if self.radial.region[dart] == region else -1
+        for dart in range(self.radial.darts):
+            self.radial.wall[dart] = self.radial.region[dart] != self.radial.region[self.radial.next(dart)]

@@ -1,0 +1,147 @@
+"""The radial graph of one piece, and how a cycle in it splits the piece.
+
+Its *nodes* are the piece's n vertices and then its faces. Each corner joins a vertex to a face; corner d lies
+counter-clockwise of dart d. The faces of the radial graph are the piece's edges, with four corners each.
+
+A simple radial cycle is a closed curve that meets the piece only at vertices, so nothing need be
+triangulated: it crosses a huge face, or a hole, in one step. If the piece is connected then so are both sides
+of the cycle, and each side has one hole along it, in place of any that the cycle crossed.
+
+The *slots* of node x are first[x] to first[x + 1] - 1, counter-clockwise. Slot s leads to node head[s], where
+the same corner is slot mate[s]. At its vertex, corner d is slot d.
+"""
+
+import numpy as np
+
+from planarcut.arrays import Ints
+from planarcut.clusters.separators.layout import Layout
+
+
+class Radial:
+    """Holds one piece after another, each of at most `darts` darts."""
+
+    def __init__(self, layout: Layout, darts: int) -> None:
+        self.layout, self.most_darts = layout, darts
+        self.most_nodes = darts + darts // 2 + 2  # if every edge is a component
+        self.first: Ints = np.empty(self.most_nodes, np.int32)
+        self.gapped: Ints = np.empty(self.most_nodes, np.int32)  # 1 at border vertices and holes
+        self.head: Ints = np.empty(2 * darts, np.int32)
+        self.mate: Ints = np.empty(2 * darts, np.int32)
+        self.tail: Ints = np.empty(darts, np.int32)
+        self.region: Ints = np.empty(darts, np.int32)  # of each dart; -1 until flooded
+        self.wall: Ints = np.zeros(darts, np.uint8)  # corners that stop a flood; all 0 between splits
+        self.stack: Ints = np.empty(darts + 1, np.int32)
+        self.start = self.darts = self.n = self.nodes = self.border = self.holes = self.rim = 0
+
+    def load(self, start: int) -> None:
+        """Take up the piece that starts here. Its *rim* is its longest face."""
+        self.start, self.darts = start, self.layout.end[start >> 1] - start
+        gaps = self._list_vertices()
+        self._trace_faces()
+        for node in range(self.nodes):
+            self.gapped[node] = 0
+        self.border = self.holes = 0
+        for i in range(gaps):
+            vertex, face = self.tail[self.stack[i]], self.head[self.stack[i]]
+            self.border += 1 - self.gapped[vertex]
+            self.holes += 1 - self.gapped[face]
+            self.gapped[vertex] = self.gapped[face] = 1
+
+    def _list_vertices(self) -> int:
+        """Put in `region` the next dart round each face, and on the stack the gaps; return their number."""
+        start, darts = self.start, self.darts
+        n, gaps, previous = 0, 0, -1
+        for dart in range(darts):
+            vertex = self.layout.vertex[start + dart]
+            self.first[n] = dart
+            n += vertex != previous
+            previous = vertex
+            self.tail[dart] = n - 1
+            self.region[self.layout.twin[start + dart]] = dart - 1
+            self.stack[gaps] = dart
+            gaps += self.layout.tag[start + dart] & 1
+        self.n, self.first[n] = n, darts
+        for vertex in range(n):
+            self.region[self.layout.twin[start + self.first[vertex]]] = self.first[vertex + 1] - 1
+        return gaps
+
+    def _trace_faces(self) -> None:
+        face, slot, longest = self.n, self.darts, 0
+        for dart in range(self.darts):
+            following = self.region[dart]
+            if following < 0:
+                continue
+            corner, begin = dart, slot
+            while following >= 0:
+                self.region[corner] = -1
+                self.head[corner], self.mate[corner] = face, slot
+                self.head[slot], self.mate[slot] = self.tail[corner], corner
+                slot += 1
+                corner, following = following, self.region[following]
+            if slot - begin > longest:
+                self.rim, longest = face, slot - begin
+            face += 1
+            self.first[face] = slot
+        self.nodes = face
+
+    def twin(self, dart: int) -> int:
+        return self.layout.twin[self.start + dart]
+
+    def next(self, dart: int) -> int:
+        """Return the dart on the other side of this dart's corner."""
+        vertex = self.tail[dart]
+        return dart + 1 if dart + 1 < self.first[vertex + 1] else self.first[vertex]
+
+    def previous(self, dart: int) -> int:
+        vertex = self.tail[dart]
+        return dart - 1 if dart > self.first[vertex] else self.first[vertex + 1] - 1
+
+    def flood(self, seed: int, label: int) -> None:
+        """Label the darts of the edges that the seed reaches through corners other than walls."""
+        self.stack[0], top = seed, 1
+        while top > 0:
+            top -= 1
+            dart = self.stack[top]
+            if self.region[dart] >= 0:
+                continue
+            vertex = self.tail[dart]
+            begin, end = self.first[vertex], self.first[vertex + 1]
+            # Turn back to a wall, or full circle, and then take everything up to the next one.
+            for _ in range(begin, end):
+                before = (dart if dart > begin else end) - 1
+                if self.wall[before]:
+                    break
+                dart = before
+            for _ in range(begin, end):
+                self.region[dart] = label
+                twin = self.twin(dart)
+                self.stack[top] = twin
+                top += self.region[twin] < 0
+                if self.wall[dart]:
+                    break
+                dart = dart + 1 if dart + 1 < end else begin
+
+    def split(self, cycle: Ints, corners: int) -> None:
+        """Replace the piece by the two sides of the cycle with these corners. This unloads it."""
+        start, darts = self.start, self.darts
+        for i in range(corners):
+            self.wall[cycle[i]] = 1
+        self.flood(cycle[0], 0)
+        for i in range(corners):
+            self.wall[cycle[i]] = 0
+            self.layout.tag[start + cycle[i]] |= 1
+        inner = 0
+        for dart in range(darts):  # a dart's place on its own side
+            inside = self.region[dart] + 1
+            self.tail[dart] = inner if inside else dart - inner
+            inner += inside
+        for dart in range(darts):
+            place = self.tail[dart] + (inner & self.region[dart])
+            self.head[place] = self.layout.vertex[start + dart]
+            self.mate[place] = self.layout.tag[start + dart]
+            self.stack[place] = self.tail[self.twin(dart)]
+        for dart in range(darts):
+            self.layout.vertex[start + dart] = self.head[dart]
+            self.layout.tag[start + dart] = self.mate[dart]
+            self.layout.twin[start + dart] = self.stack[dart]
+        self.layout.end[start >> 1], self.layout.end[(start + inner) >> 1] = start + inner, start + darts

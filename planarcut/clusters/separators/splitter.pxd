@@ -1,0 +1,37 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+from planarcut.clusters.separators.layout cimport Layout
+from planarcut.clusters.separators.levels cimport LevelSeparator
+from planarcut.clusters.separators.radial cimport Radial
+from planarcut.clusters.separators.tree cimport RadialTree
+
+@cython.final
+cdef class Splitter:
+    cdef Layout layout
+    cdef Radial radial
+    cdef RadialTree tree
+    cdef LevelSeparator levels
+    cdef int32_t r, most_border, most_holes, corners, far_end
+    cdef readonly int32_t guaranteed
+    cdef bint by_vertices
+    cdef double score, price
+    cdef int32_t[::1] cycle
+    cdef double[::1] room
+
+    cpdef bint split(self, int32_t start) except -1
+    cpdef int finish(self, int32_t start, int32_t end) except -1
+
+    @cython.locals(length=int64_t, n=int64_t, by_border=bint)
+    cdef bint _split(self, int32_t start) except -1 nogil
+
+    @cython.locals(middle=int32_t, low=int32_t, high=int32_t, tries=int32_t, k=int32_t, around=int64_t)
+    cdef int _search(self) except -1 nogil
+
+    @cython.locals(apart=cython.int, best=int32_t, least=double)
+    cdef int _try(self, int32_t seed, bint whole_face) except -1 nogil
+
+    @cython.locals(gathered=cython.int, length=int32_t, inside=int32_t, outside=int32_t, skew=double, score=double)
+    cdef double _score(self, int32_t corner) except -1 nogil
+
+    @cython.locals(last=int32_t, count=int32_t)
+    cdef double _clusters(self, int32_t vertices) except -1 nogil

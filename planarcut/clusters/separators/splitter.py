@@ -1,0 +1,145 @@
+"""Splits pieces by cycle separators until each is a cluster."""
+
+from math import isqrt
+
+import cython
+import numpy as np
+
+from planarcut.arrays import Floats, Ints
+from planarcut.clusters.separators.layout import Layout
+from planarcut.clusters.separators.levels import LevelSeparator
+from planarcut.clusters.separators.radial import Radial
+from planarcut.clusters.separators.tree import RadialTree
+
+MOST_HOLES = 8
+
+
+class Splitter:
+    def __init__(self, layout: Layout, darts: int, r: int) -> None:
+        self.layout, self.r = layout, r
+        self.most_border, self.most_holes = isqrt(64 * r), MOST_HOLES
+        self.radial = Radial(layout, darts)
+        self.tree = RadialTree(self.radial)
+        self.levels = LevelSeparator(self.tree)
+        self.cycle: Ints = np.empty(darts + 1, np.int32)
+        self.corners = self.far_end = self.guaranteed = 0
+        self.score = 0.0
+        self.by_vertices = True
+        k = np.arange(12 + 1)
+        room = (k * r - 1.4 * r**0.5 * (k - k**0.5)) * (1 - 0.01 * np.log2(np.maximum(k, 1)))
+        room[1] = r
+        self.room: Floats = room
+        self.price = 0.7 * r**0.5
+
+    def split(self, start: int) -> bool:
+        """Split the piece that starts here in two, unless it is a cluster already."""
+        with cython.nogil:
+            divided = self._split(start)
+        return divided
+
+    def finish(self, start: int, end: int) -> None:
+        """Split the pieces in a range of darts into clusters."""
+        with cython.nogil:
+            while start < end:
+                if not self._split(start):
+                    start = self.layout.end[start >> 1]
+
+    def _split(self, start: int) -> bool:
+        self.radial.load(start)
+        n = self.radial.n
+        self.by_vertices = n > self.r
+        if self.by_vertices:
+            for node in range(self.radial.nodes):
+                self.tree.weight[node] = node < n
+        elif self.radial.border > self.most_border or self.radial.holes > self.most_holes:
+            by_border = self.radial.holes <= self.most_holes
+            for node in range(self.radial.nodes):
+                self.tree.weight[node] = self.radial.gapped[node] if (node < n) == by_border else 0
+        else:
+            self.layout.holes[start >> 1] = self.radial.holes
+            return False
+        self._search()
+        length = self.corners >> 1
+        if length == 0 or length * length > 16 * n:
+            self.corners = self.levels.find(self.cycle)
+            self.guaranteed += 1
+        self.radial.split(self.cycle, self.corners)
+        return True
+
+    def _search(self) -> None:
+        self.corners, self.score = 0, 1e300
+        rim = self.radial.first[self.radial.rim]
+        around = self.radial.first[self.radial.rim + 1] - rim
+        self._try(rim, True)
+        middle = self.radial.nodes >> 1
+        depth, low, high = self.tree.depth[middle], middle, middle
+        while low > 0 and self.tree.depth[low] == depth:
+            low -= 1
+        while high < self.radial.nodes and self.tree.depth[high] == depth:
+            high += 1
+        if self.corners == 0 or self.corners > 2 * (high - low):
+            slot = self.tree.via[middle]
+            self._try(max(slot, self.radial.mate[slot]), False)
+        tries = 3 if self.radial.n < 16 * self.r else 1
+        for k in range(tries):
+            if k < 2 and self.far_end >= 0:
+                self._try(self.far_end, False)
+            else:
+                self._try(rim + around * ((k * 633) & 1023) // 1024, False)
+
+    def _try(self, seed: int, whole_face: bool) -> int:
+        self.tree.grow(seed, whole_face)
+        total = self.tree.total
+        best, least = -1, 1e300
+        for corner in range(self.radial.darts):
+            vertex, face = self.radial.tail[corner], self.radial.head[corner]
+            apart = self.tree.near[vertex] - self.tree.near[face]
+            if abs(apart) >= total >> 4:
+                score = self._score(corner)
+                if score < least:
+                    best, least = corner, score
+        self.far_end = -1
+        if best < 0:
+            return 0
+        place = self.tree.place[self.radial.head[best]]
+        if place == 0:
+            self.far_end = self.radial.mate[best]
+        else:
+            while self.tree.up[place] > 0:
+                place = self.tree.up[place]
+            if self.tree.via[place] == seed:
+                place = self.tree.place[self.radial.tail[best]]
+                while self.tree.up[place] > 0:
+                    place = self.tree.up[place]
+            if self.tree.via[place] != seed or whole_face:
+                self.far_end = self.tree.via[place]
+        if least < self.score:
+            self.score, self.corners = least, self.tree.trace(best, self.cycle)
+        return 0
+
+    def _score(self, corner: int) -> float:
+        gathered, total = self.tree.gathered(corner), self.tree.total
+        vertex = self.tree.depth[self.tree.place[self.radial.tail[corner]]]
+        face = self.tree.depth[self.tree.place[self.radial.head[corner]]]
+        length = (vertex + face + 1) >> 1
+        inside = abs(gathered)
+        outside = total - inside
+        if self.by_vertices:
+            inside -= (vertex + 1 if gathered > 0 else face) >> 1
+            outside = total - inside - length
+        if min(inside, outside) <= total >> 3:
+            return 1e300
+        skew = 1.0 * (inside - outside) / total
+        score = length * (1 + skew * skew)
+        if self.by_vertices:
+            score += self.price * (self._clusters(inside + length) + self._clusters(outside + length))
+        return score
+
+    def _clusters(self, vertices: int) -> float:
+        last = len(self.room) - 1
+        if vertices > self.room[last]:
+            return last * vertices / self.room[last] + 0.5
+        count = 1
+        while vertices > self.room[count]:
+            count += 1
+        return count

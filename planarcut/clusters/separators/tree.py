@@ -1,0 +1,133 @@
+"""A breadth-first tree of the radial graph, which weighs both sides of a fundamental cycle in constant time.
+
+The root is a face, so vertices have odd depths. The tree's arrays are indexed by *place* in the queue, where
+the children of a node are consecutive and in counter-clockwise order. A *tour* walks clockwise round the tree
+and adds up each node's weight on first meeting it. A corner outside the tree is passed at both its ends, and
+the weight gathered in between is what its fundamental cycle encloses, plus the cycle's path down to the later
+end.
+"""
+
+import numpy as np
+
+from planarcut.arrays import Ints
+from planarcut.clusters.separators.radial import Radial
+
+
+class RadialTree:
+    def __init__(self, radial: Radial) -> None:
+        self.radial = radial
+        nodes = radial.most_nodes
+        self.weight: Ints = np.empty(nodes, np.int32)  # by node; the caller's to fill
+        self.place: Ints = np.empty(nodes, np.int32)  # by node
+        self.near: Ints = np.empty(nodes, np.int32)  # by node: roughly where the tour passes it
+        self.via: Ints = np.empty(nodes, np.int32)  # the parent's slot
+        self.up: Ints = np.empty(nodes, np.int32)
+        self.depth: Ints = np.empty(nodes, np.int32)
+        self.below: Ints = np.empty(nodes, np.int32)  # the subtree's weight
+        self.before: Ints = np.empty(nodes, np.int32)  # the tour's sum on arrival
+        self.toured: Ints = np.empty(nodes, np.int32)
+        self.passed: Ints = np.empty(
+            2 * radial.most_darts, np.int32
+        )  # by slot: the tour's sum, or -1 in the tree
+        self.total = 0
+
+    def grow(self, seed: int, whole_face: bool) -> None:
+        """Root the tree at the face that has slot `seed`.
+
+        Unless `whole_face`, grow from the seed's vertex as far as possible without crossing that face. The
+        cycles through the root are then the shortest curves from this corner to each other one.
+        """
+        root, nodes = self.radial.head[self.radial.mate[seed]], self.radial.nodes
+        for node in range(nodes):
+            self.place[node] = nodes
+        self.place[root] = self.depth[0] = self.up[0] = 0
+        self.via[0], self.below[0] = self.radial.mate[seed], self.weight[root]
+        back = 1
+        if not whole_face:
+            back = self._spread(1, self._adopt(seed, seed + 1, 1))
+        self._spread(back, self._adopt(self.radial.first[root], self.radial.first[root + 1], back))
+        self._weigh(root)
+
+    def _adopt(self, begin: int, end: int, back: int) -> int:
+        for slot in range(begin, end):
+            node = self.radial.head[slot]
+            if self.place[node] > back:
+                self.place[node], self.via[back], self.up[back] = back, slot, 0
+                back += 1
+        return back
+
+    def _spread(self, front: int, back: int) -> int:
+        while front < back:
+            node, slot = self.radial.head[self.via[front]], self.radial.mate[self.via[front]]
+            self.depth[front] = self.depth[self.up[front]] + 1
+            self.below[front] = self.weight[node]
+            begin, end = self.radial.first[node], self.radial.first[node + 1]
+            for _ in range(begin + 1, end):  # free of branches, which would be mispredicted
+                slot = slot + 1 if slot + 1 < end else begin
+                other = self.radial.head[slot]
+                place = self.place[other]
+                self.via[back], self.up[back] = slot, front
+                self.place[other] = min(place, back)
+                back += place > back
+            front += 1
+        return back
+
+    def _weigh(self, root: int) -> None:
+        """Fill `below`, `before` and `near`.
+
+        The tour passes all corners of a node within total / 32 after its `near`, unless the node's subtree is
+        heavier than that: then `near` is far from that of any neighbour.
+        """
+        nodes = self.radial.nodes
+        for place in range(nodes - 1, 0, -1):
+            parent = self.up[place]
+            self.before[place] = self.below[parent]
+            self.below[parent] += self.below[place]
+            self.toured[place] = 0
+        self.total = total = self.below[0]
+        self.before[0] = 0
+        self._tour(0)  # the root's children alone may be out of order
+        self.near[root] = -total
+        for place in range(1, nodes):
+            before = self.before[place] + self.before[self.up[place]]
+            self.before[place] = before
+            far = 2 * total if self.depth[place] & 1 else -total
+            self.near[self.radial.head[self.via[place]]] = before if self.below[place] <= total >> 5 else far
+
+    def _tour(self, place: int) -> None:
+        """Fill `passed` at one node."""
+        node, slot = self.radial.head[self.via[place]], self.radial.mate[self.via[place]]
+        begin, end = self.radial.first[node], self.radial.first[node + 1]
+        passed = self.before[place] + self.below[place]
+        for _ in range(begin, end):
+            slot = slot + 1 if slot + 1 < end else begin
+            other = self.place[self.radial.head[slot]]
+            if other > 0 and self.via[other] == slot:
+                passed -= self.below[other]
+                self.before[other], self.passed[slot] = passed, -1
+            else:
+                self.passed[slot] = passed
+        if place > 0:
+            self.passed[slot] = -1
+        self.toured[place] = 1
+
+    def gathered(self, corner: int) -> int:
+        """Return the tour's sum at the corner's vertex less that at its face; 0 in the tree."""
+        vertex, face = self.place[self.radial.tail[corner]], self.place[self.radial.head[corner]]
+        if not self.toured[vertex]:
+            self._tour(vertex)
+        if not self.toured[face]:
+            self._tour(face)
+        return self.passed[corner] - self.passed[self.radial.mate[corner]]
+
+    def trace(self, corner: int, cycle: Ints) -> int:
+        """List the corners of a fundamental cycle, and return their number: twice that of its vertices."""
+        one, other = self.place[self.radial.tail[corner]], self.place[self.radial.head[corner]]
+        cycle[0], corners = corner, 1
+        while one != other:
+            if one < other:
+                one, other = other, one
+            cycle[corners] = min(self.via[one], self.radial.mate[self.via[one]])
+            corners += 1
+            one = self.up[one]
+        return corners
