@@ -2,6 +2,7 @@
 
 from typing import Any, Protocol
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -27,3 +28,8 @@ def frozen(array: Array) -> Array:
     """Make the array read-only, as kernels trust what was validated once."""
     array.flags.writeable = False
     return array
+
+
+def enlarged(array: Array, size: int, filler: int) -> Array:
+    """Copy an array into a longer one."""
+    return np.append(array, np.full(size - len(array), filler, array.dtype))

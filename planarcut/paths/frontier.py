@@ -1,0 +1,283 @@
+"""What the blocks of one search have to offer: the part of FR-Dijkstra that lies inside the matrices.
+
+A slot is *entered* when its node is settled by something other than its block, and then offers every other
+slot of the block its distance plus their matrix entry. A slot is *live* until it is entered or taken.
+Matrices are transitively closed, so a slot that is taken, or entered no nearer than its best offer, offers
+nothing.
+
+Each block has a tournament over the best offers to its live slots. An entered row is applied in one of
+three ways:
+- *scan* reads the whole row, with vector instructions.
+- *prune* reads a few entries. If the row loses at a column to that column's origin on the same ring, it also
+  loses on the whole arc from the column to that origin: its path to any column there would cross the origin's
+  path. So one loss rules out an arc, and the losses that rule out most lie where the origins change from
+  behind the column to ahead of it. Columns of other rings are scanned.
+- *monge* hands the row to Fakcharoenphol and Rao's heaps, in `monge`. Columns of other rings, and
+  the nearest few, are scanned.
+
+Distances lie between -FAR and FAR. An offer counts only if it is below FAR, and less than FAR above the
+block's first entered distance; so a saturated entry never wins.
+"""
+
+import cython
+import numpy as np
+
+from planarcut.arrays import Ints
+from planarcut.paths.blocks import Blocks
+from planarcut.paths.monge import MongeHeaps
+from planarcut.structures.bitset import Bitset
+from planarcut.structures.tournament import Tournaments
+
+if not cython.compiled:
+    from planarcut.paths.blocks import MONGE, SCAN
+    from planarcut.paths.monge import GROUP
+    from planarcut.structures.intrinsics import relax_row
+    from planarcut.structures.tournament import ABSENT
+
+FAR = 1 << 60
+
+
+class Frontier:
+    """The state of one search, for one thread.
+
+    origin[slot] is the entered slot that a taken slot's offer came from; the earliest entered wins ties.
+    `entries` counts the matrix entries read, and `reset` leaves it alone.
+    """
+
+    def __init__(self, blocks: Blocks) -> None:
+        self.blocks = blocks
+        sizes = np.diff(np.asarray(blocks.first))
+        self.offers = Tournaments(sizes)
+        self.live = Bitset(blocks.slots)
+        self.origin: Ints = np.empty(blocks.slots, np.int32)
+        self.horizon: Ints = np.full(blocks.count, ABSENT, np.int64)  # bounds the offers of an opened block
+        self.opened: Ints = np.empty(blocks.count, np.int32)
+        self.arcs: Ints = np.empty(2 * sizes.max(initial=0) + 2, np.int64)  # a stack of ranges
+        self.changed: Ints = np.empty(2, np.int64)
+        self.opened_count = self.entries = self.clock = 0
+        monge_slots = blocks.slots if blocks.strategy == "monge" else 0
+        self.heaps = MongeHeaps(blocks, monge_slots)
+        self.entered_at: Ints = np.empty(monge_slots, np.int64)
+
+    def reset(self) -> None:
+        """Forget the search, in time proportional to the number of blocks that it touched."""
+        for at in range(self.opened_count):
+            self.horizon[self.opened[at]] = ABSENT
+        self.opened_count = 0
+        self.heaps.reset()
+
+    def enter(self, slot: int, distance: int) -> None:
+        """Note that the slot's node was settled from outside the block. Distances must not decrease."""
+        block = self.blocks.block[slot]
+        if self.horizon[block] == ABSENT:
+            self._open(block, distance)
+        first = self.blocks.first[block]
+        self.block, self.source, self.distance = block, slot, distance
+        self.keys = self.offers.leaves[block] - first
+        offer = self.offers.key[self.keys + slot]
+        if offer != ABSENT:
+            self.offers.remove(block, slot - first)
+            self.live.discard(slot)
+            self.origin[slot] = slot
+            if distance < offer:
+                self._apply_row()
+
+    def least(self, block: int) -> int:
+        """Return the least offer to a live slot of the block, or FAR."""
+        if self.horizon[block] == ABSENT:
+            return FAR
+        least = self.offers.least(block)
+        if self.blocks.method[block] == MONGE:
+            least = min(least, self.heaps.least(block))
+        return least if least < self.horizon[block] else FAR
+
+    def take(self, block: int) -> int:
+        """Return the slot that has the block's least offer, which must be below FAR, and mark it taken.
+
+        Monge heaps may find that the offer was to a slot that is no longer live. They then return -1, and
+        `least` has risen.
+        """
+        if self.blocks.method[block] == MONGE and not self._drain(block):
+            return -1
+        item = self.offers.winner(block)
+        self.offers.remove(block, item)
+        slot = self.blocks.first[block] + item
+        self.live.discard(slot)
+        return slot
+
+    def entry(self, one: int, other: int) -> int:
+        """Return the matrix entry between two slots of one block."""
+        self.entries += 1
+        return self.blocks.row(self.blocks.block[one], one)[self.blocks.port[other]]
+
+    def _drain(self, block: int) -> bool:
+        """Move the least offers from the Monge heaps to the tournament. Return whether it then has one."""
+        least, first = self.least(block), self.blocks.first[block]
+        while self.heaps.least(block) <= least:
+            if self.heaps.pop(block):
+                row, column = self.heaps.row, self.heaps.column
+                best = self.offers.key[self.offers.leaves[block] + column - first]
+                if least < best != ABSENT or (
+                    least == best and self.entered_at[row] < self.entered_at[self.origin[column]]
+                ):
+                    self.offers.lower(block, column - first, least)
+                    self.origin[column] = row
+        return self.offers.least(block) == least
+
+    def _open(self, block: int, distance: int) -> None:
+        first, stop = self.blocks.first[block], self.blocks.first[block + 1]
+        self.opened[self.opened_count] = block
+        self.opened_count += 1
+        self.horizon[block] = FAR + min(distance, 0)
+        self.offers.fill(block, stop - first, self.horizon[block])
+        self.live.assign(first, stop - 1, True)
+        for slot in range(first, stop):
+            self.origin[slot] = -1
+        if self.blocks.method[block] == MONGE:
+            self.heaps.open(block)
+
+    # The methods below apply the row that is being entered: `row` of slot `source` in `block`, at `distance`.
+    # Slot s has its best offer in offers.key[keys + s]. All ranges are inclusive.
+
+    def _apply_row(self) -> None:
+        self.row, method = self.blocks.row(self.block, self.source), self.blocks.method[self.block]
+        if method == SCAN:
+            self._scan(self.blocks.first[self.block], self.blocks.first[self.block + 1] - 1)
+        else:
+            for ring in range(self.blocks.block_rings[self.block], self.blocks.block_rings[self.block + 1]):
+                self.start, self.stop = self.blocks.ring_first[ring], self.blocks.ring_first[ring + 1]
+                if not self.start <= self.source < self.stop:
+                    self._scan_live(self.start, self.stop - 1)
+                elif method == MONGE:
+                    self._activate()
+                else:
+                    self._prune()
+
+    def _activate(self) -> None:
+        self.entered_at[self.source], self.clock = self.clock, self.clock + 1
+        group = self.start + ((self.source - self.start) & -GROUP)
+        self._scan(group, min(group + GROUP, self.stop) - 1)
+        self.heaps.activate(self.block, self.source, self.distance, self.start, self.stop)
+
+    def _scan(self, low: int, high: int) -> None:
+        relax_row(
+            self.row,
+            cython.address(self.blocks.port[low]),
+            high - low + 1,
+            self.distance,
+            self.source,
+            cython.address(self.offers.key[self.keys + low]),
+            cython.address(self.origin[low]),
+            cython.address(self.changed[0]),
+        )
+        self.entries += high - low + 1
+        self._refresh(low + self.changed[0], low + self.changed[1])
+
+    def _scan_live(self, low: int, high: int) -> None:
+        low = self.live.first(low, high)
+        if low <= high:
+            self._scan(low, self.live.last(low, high))
+
+    def _refresh(self, low: int, high: int) -> None:
+        if low <= high:
+            first = self.blocks.first[self.block]
+            self.offers.refresh(self.block, low - first, high - first)
+
+    def _prune(self) -> None:
+        """Apply the row to its own ring, start:stop, which is read from the source onwards.
+
+        A slot's *place* in that order is its number, plus the ring's size if it comes before the source.
+        """
+        low, high, waiting = self.source + 1, self.source + self.stop - self.start - 1, 0
+        while True:
+            low = self._first_live(low, high)
+            if low <= high:
+                high = self._last_live(low, high)
+                if self._find_turn(low, high):
+                    above = self._spread(self.ahead, high + 1, 1)
+                    if above <= high:
+                        self.arcs[waiting], self.arcs[waiting + 1] = above, high
+                        waiting += 2
+                    high = self._spread(self.behind, low - 1, -1)
+                    continue
+                self._scan_live(low, min(high, self.stop - 1))
+                self._scan_live(self._slot(max(low, self.stop)), high - self.stop + self.start)
+            if waiting == 0:
+                break
+            waiting -= 2
+            low, high = self.arcs[waiting], self.arcs[waiting + 1]
+
+    def _find_turn(self, low: int, high: int) -> bool:
+        """Find live places `behind` and `ahead`, with none between, whose origins lie in those directions.
+
+        One of them may instead be just outside the range, whose ends are live. No matrix entry is read.
+        Return False on meeting a place whose origin is not on this ring.
+        """
+        self.behind, self.ahead, place = low - 1, high + 1, low
+        while self.behind < place:
+            origin = self._origin_place(place)
+            if origin < 0:
+                return False
+            if origin < place:
+                self.behind = place
+            else:
+                self.ahead = place
+            middle = high if self.ahead > high else (self.behind + self.ahead) >> 1
+            place = self._last_live(self.behind + 1, middle)
+            if place == self.behind:
+                place = self._first_live(middle + 1, self.ahead - 1)
+                if place >= self.ahead:
+                    break
+        return True
+
+    def _spread(self, start: int, end: int, step: int) -> int:
+        """Win places from `start` towards `end` until one is lost; return the next that is still in doubt."""
+        place = doubt = start
+        while place != end:
+            slot = self._slot(place)
+            doubt = place + step
+            best = self.offers.key[self.keys + slot]
+            if best == ABSENT:
+                break
+            self.entries += 1
+            offer = self.distance + self.row[self.blocks.port[slot]]
+            if offer >= best:
+                origin = self._origin_place(place)
+                if origin >= 0 and (origin - place) * step > 0:
+                    doubt = origin + step
+                break
+            self.offers.key[self.keys + slot], self.origin[slot] = offer, self.source
+            place += step
+        if place != start:
+            low, high = min(start, place - step), max(start, place - step)
+            self._refresh(low, min(high, self.stop - 1))
+            self._refresh(self._slot(max(low, self.stop)), high - self.stop + self.start)
+        return doubt
+
+    def _slot(self, place: int) -> int:
+        return place if place < self.stop else place - self.stop + self.start
+
+    def _origin_place(self, place: int) -> int:
+        """Return the place of a place's origin, or -1 if it has none on this ring."""
+        origin = self.origin[self._slot(place)]
+        if not self.start <= origin < self.stop:
+            return -1
+        return origin if origin > self.source else origin + self.stop - self.start
+
+    def _first_live(self, low: int, high: int) -> int:
+        """Return the first live place of a range, or else a place above it."""
+        size = self.stop - self.start
+        if low < self.stop:
+            low = self.live.first(low, min(high, self.stop - 1))
+            if low < self.stop or high < self.stop:
+                return low
+        return self.live.first(low - size, high - size) + size
+
+    def _last_live(self, low: int, high: int) -> int:
+        """Return the last live place of a range, or else low - 1."""
+        size = self.stop - self.start
+        if high >= self.stop:
+            high = self.live.last(max(low, self.stop) - size, high - size) + size
+            if high >= self.stop:
+                return high
+        return self.live.last(low, high)

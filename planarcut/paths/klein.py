@@ -1,0 +1,258 @@
+"""Klein's multiple-source shortest paths: the distances from all ports of one hole, in O(n log n) time.
+
+The graph is connected and plane. The arcs of node v are first[v]:first[v + 1] in rotation order, and a face
+is walked by following each arc with the arc after its twin. The hole's ports cut its face into *gaps*: gap j
+runs from port j to port j + 1. The edges outside a shortest-path tree form a forest on the faces and gaps,
+with one tree for each gap. An edge of that forest carries the slacks of its two arcs; the falling one is the
+arc of the upper face.
+
+To move the source from port i to port i + 1, detach the subtree of port i + 1, call it blue, and let *time*
+pass: each unit brings every blue node one unit nearer. The edges between blue and the rest are the forest's
+path from gap i up to another gap j, and the blue ports are i + 1 to j. When an arc out of blue runs out of
+slack it *pivots* into the tree, and the subtree of its head turns blue. Taking the lowest such arc keeps ties
+from making work. A port that turns blue at time t is as far from port i + 1 as it was from port i, less the
+distance between the two, plus t; so the ports of this hole need no tree of their own.
+
+Distances are symmetric, so only later ports are wanted. Unless ports of other holes are wanted too, a move
+ends once the last port is blue. What it leaves behind lies beyond the path to that port, where no later
+path needs to go; this saves half of the pivots.
+
+Slacks are at most twice an edge's length, but distances may exceed 64 bits. They are kept as two sums, of
+the high and of the low bits of their terms, and saturate only on the way out.
+"""
+
+import cython
+import numpy as np
+
+from planarcut.arrays import Array, Ints
+from planarcut.structures.depth_forest import DepthForest
+from planarcut.structures.slack_forest import SlackForest
+from planarcut.structures.tournament import Tournaments
+
+FAR = 1 << 60
+LOW_BITS = 29
+LOW_MASK = (1 << 29) - 1
+MOVES_AT_ONCE = 32  # between which Python sees signals
+
+
+def _joined(high: int, low: int) -> int:
+    """Return high * 2**LOW_BITS + low, which must not be negative, saturated at FAR."""
+    high += low >> LOW_BITS
+    return FAR if high >= FAR >> LOW_BITS else (high << LOW_BITS) + (low & LOW_MASK)
+
+
+class Sweep:
+    """One trip of the source round a hole. Lengths are at most 2**58.
+
+    `corners` are the hole's ports and `others` any further ports, each named by the arc after its corner.
+    `face` numbers the gaps from 0 and then the remaining faces, `faces` in all.
+    """
+
+    def __init__(
+        self, graph: tuple[Array, Array, Array, Array], face: Ints, faces: int, corners: Array, others: Array
+    ) -> None:
+        first, head, twin, length = graph
+        nodes, ports = len(first) - 1, len(corners)
+        self.first: Ints = first
+        self.head: Ints = head
+        self.twin: Ints = twin
+        self.length: Ints = length
+        self.face, self.faces = face, faces
+        self.port_node: Ints = head[twin[corners]]
+        self.other_node: Ints = head[twin[others]]
+        self.tree_arc: Ints = np.full(nodes, -1, np.int32)  # the arc into each node
+        self.falling_arc: Ints = np.empty(faces + ports, np.int32)  # of each forest edge, when it was linked
+        self.high: Ints = np.zeros(ports, np.int64)  # distance from the source, plus a constant
+        self.low: Ints = np.zeros(ports, np.int64)
+        self.dual = SlackForest(faces, faces + ports)
+        self.has_others = len(others) > 0
+        self.primal = DepthForest(nodes if self.has_others else 0, FAR)
+        self.pivots = 0
+        self._start(Tournaments(np.array([nodes])))
+
+    def run(self, values: Array, offset: int, columns: Ints) -> None:
+        """Fill both halves of `values`, where port i has index offset + i, and others[j] has columns[j]."""
+        self.size = len(values)
+        self.values: Ints = values.reshape(-1)
+        self.offset, self.columns = offset, columns
+        ports = len(self.port_node)
+        for start in range(0, ports, MOVES_AT_ONCE):
+            stop = min(start + MOVES_AT_ONCE, ports)
+            with cython.nogil:
+                for port in range(start, stop):
+                    self._write_row(port)
+                    if port + 1 < ports:
+                        self.pivots += self._move_source(port)
+                self._mirror(start, stop)
+
+    def _start(self, queue: Tournaments) -> None:
+        """Build the tree of port 0, and its dual forest."""
+        nodes = len(self.tree_arc)
+        self.order: Ints = np.empty(max(nodes, self.faces), np.int32)
+        self.depth_high: Ints = np.zeros(nodes, np.int64)
+        self.depth_low: Ints = np.full(nodes, 1 << 62, np.int64)
+        self.loose_first: Ints = np.zeros(self.faces + 2, np.int32)
+        self.loose_arcs: Ints = np.empty(len(self.head), np.int32)
+        with cython.nogil:
+            self._grow_tree(queue)
+            self._list_loose_arcs()
+            self._plant_dual()
+            for port in range(len(self.port_node)):
+                node = self.port_node[port]
+                self.high[port], self.low[port] = self.depth_high[node], self.depth_low[node]
+
+    def _grow_tree(self, queue: Tournaments) -> None:
+        """Run Dijkstra's algorithm from port 0. Meanwhile depth_low holds keys, and ~sum once settled."""
+        queue.fill(0, 0, 0)
+        queue.lower(0, self.port_node[0], 0)
+        for _ in range(len(self.tree_arc)):
+            if queue.least(0) > FAR:
+                self._rebase(queue)
+            key, node = queue.least(0), queue.winner(0)
+            queue.remove(0, node)
+            self.depth_low[node] = -1
+            if (arc := self.tree_arc[node]) >= 0:
+                above = self.head[self.twin[arc]]
+                self.depth_high[node] = self.depth_high[above] + (self.length[arc] >> LOW_BITS)
+                self.depth_low[node] = self.depth_low[above] - (self.length[arc] & LOW_MASK)
+                if self.has_others:
+                    self.primal.move(node, above, self.length[arc])
+            for arc in range(self.first[node], self.first[node + 1]):
+                head, offer = self.head[arc], key + self.length[arc]
+                if offer < self.depth_low[head]:
+                    self.depth_low[head], self.tree_arc[head] = offer, arc
+                    queue.lower(0, head, offer)
+        for node in range(len(self.tree_arc)):
+            self.depth_low[node] = ~self.depth_low[node]
+
+    def _rebase(self, queue: Tournaments) -> None:
+        """Lower all keys alike. They lie within one edge's length, so no node meets this twice."""
+        count = 0
+        while queue.least(0) <= 2 * FAR:
+            self.order[count] = queue.winner(0)
+            queue.remove(0, self.order[count])
+            count += 1
+        if count == 0:
+            raise ValueError("the graph is not connected")
+        for at in range(count):
+            self.depth_low[self.order[at]] -= FAR
+            queue.lower(0, self.order[at], self.depth_low[self.order[at]])
+
+    def _is_loose(self, arc: int) -> bool:
+        twin = self.twin[arc]
+        return self.tree_arc[self.head[arc]] != arc and self.tree_arc[self.head[twin]] != twin
+
+    def _list_loose_arcs(self) -> None:
+        """Group by face the arcs whose edges are outside the tree."""
+        for arc in range(len(self.head)):
+            self.loose_first[self.face[arc] + 2] += 1 if self._is_loose(arc) else 0
+        for face in range(self.faces):
+            self.loose_first[face + 2] += self.loose_first[face + 1]
+        for arc in range(len(self.head)):
+            if self._is_loose(arc):
+                self.loose_arcs[self.loose_first[self.face[arc] + 1]] = arc
+                self.loose_first[self.face[arc] + 1] += 1
+
+    def _plant_dual(self) -> None:
+        """Grow the forest from the gaps. The edge above a face starts with that face's number."""
+        count = len(self.port_node)
+        for gap in range(count):
+            self.order[gap], self.falling_arc[gap] = gap, -1
+        for at in range(self.faces):
+            above = self.order[at]
+            for place in range(self.loose_first[above], self.loose_first[above + 1]):
+                arc = self.loose_arcs[place]
+                twin = self.twin[arc]
+                if twin != self.falling_arc[above]:
+                    face, tail, head = self.face[twin], self.head[twin], self.head[arc]
+                    high = self.depth_high[tail] - self.depth_high[head]
+                    slack = _joined(high, self.depth_low[tail] - self.depth_low[head] + self.length[arc])
+                    self.dual.plant(face, above, face, slack, 2 * self.length[arc] - slack)
+                    self.order[count], self.falling_arc[face] = face, arc
+                    count += 1
+
+    def _move_source(self, gap: int) -> int:
+        """Move the source from port `gap` to the next, and return the number of pivots."""
+        last = len(self.port_node) - 1
+        node, edge, blue = self.port_node[gap + 1], self.faces + gap, gap
+        if self.tree_arc[node] < 0:
+            return 0
+        high, low, pivots = 0, 0, 0  # the first two are the time
+        dropped = self._attach(node, -1)
+        while dropped >= 0:
+            upper = self.twin[dropped]
+            self.falling_arc[edge] = upper
+            self.dual.link(self.face[dropped], self.face[upper], edge, 2 * self.length[upper], 0)
+            reached = self.dual.expose(gap)
+            reached = reached if gap < reached < last else last
+            self._delay(blue, reached, high, low)
+            blue = reached
+            if blue == last and not self.has_others:
+                return pivots
+            edge = self.dual.tighten(gap, gap)
+            high += self.dual.lost >> LOW_BITS
+            low += self.dual.lost & LOW_MASK
+            arc = self.twin[self.falling_arc[edge]] if self.dual.turned else self.falling_arc[edge]
+            dropped = self._attach(self.head[arc], arc)
+            pivots += 1
+        self._delay(blue, last, high, low)
+        self.dual.evert(gap, gap)
+        return pivots
+
+    def _attach(self, node: int, arc: int) -> int:
+        """Make this the node's arc in the tree, -1 for the root, and return the arc that was."""
+        dropped = self.tree_arc[node]
+        self.tree_arc[node] = arc
+        if self.has_others and arc >= 0:
+            self.primal.move(node, self.head[self.twin[arc]], self.length[arc])
+        elif self.has_others:
+            self.primal.move(node, -1, 0)
+        return dropped
+
+    def _delay(self, after: int, until: int, high: int, low: int) -> None:
+        """Note the time at which some ports turned blue."""
+        for port in range(after + 1, until + 1):
+            self.high[port] += high
+            self.low[port] += low
+
+    def _write_row(self, source: int) -> None:
+        row, high, low = (self.offset + source) * self.size, self.high[source], self.low[source]
+        for port in range(source, len(self.port_node)):
+            self.values[row + self.offset + port] = _joined(self.high[port] - high, self.low[port] - low)
+        for other in range(len(self.other_node)):
+            self.values[row + self.columns[other]] = self.primal.depth(self.other_node[other])
+
+    def _mirror(self, start: int, stop: int) -> None:
+        """Copy a band of rows into its columns."""
+        start, stop = start + self.offset, stop + self.offset
+        for column in range(start, self.offset + len(self.port_node)):
+            for row in range(start, min(stop, column)):
+                self.values[column * self.size + row] = self.values[row * self.size + column]
+        for other in range(len(self.other_node)):
+            column = self.columns[other]
+            for row in range(start, stop):
+                self.values[column * self.size + row] = self.values[row * self.size + column]
+
+
+def label_faces(following: Ints, corners: Ints, face: Ints) -> int:
+    """Number the gaps and then the other faces in `face`, which starts as -1; return how many there are.
+
+    following[arc] is the next arc of its face. Return 0 if the corners are not in order round one face.
+    """
+    ports = len(corners)
+    arc = corners[0]
+    for gap in range(ports):
+        while arc != corners[gap + 1] if gap + 1 < ports else face[arc] < 0:
+            if face[arc] >= 0:
+                return 0
+            face[arc] = gap
+            arc = following[arc]
+    faces = ports
+    for start in range(len(face)):
+        if face[start] < 0:
+            arc = start
+            while face[arc] < 0:
+                face[arc] = faces
+                arc = following[arc]
+            faces += 1
+    return faces

@@ -1,0 +1,32 @@
+from planarcut.arrays import Ints
+
+def lowest_bit(word: int) -> int:
+    """Return the position of the lowest set bit of a 64-bit word that has one."""
+
+def highest_bit(word: int) -> int:
+    """Return the position of the highest set bit of a 64-bit word that has one."""
+
+def row_at(address: int) -> Ints:
+    """View the int64 array at an address. Its owner must outlive the view."""
+
+def indices_at(address: int) -> Ints:
+    """Likewise for an int32 array."""
+
+def prefetch(address: object) -> None:
+    """Ask the processor to start loading some memory."""
+
+def relax_row(
+    row: Ints,
+    port: object,
+    count: int,
+    distance: int,
+    source: int,
+    key: object,
+    origin: object,
+    changed: object,
+) -> None:
+    """Offer distance + row[port[i]] to key[i], for i in range(count), with AVX2 where the processor has it.
+
+    Ports ascend. A key takes a smaller offer unless it is ABSENT, and origin[i] then becomes `source`.
+    Afterwards changed[0] to changed[1] inclusive covers those i; it is empty if there are none.
+    """
