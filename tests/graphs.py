@@ -10,7 +10,7 @@ isolated vertices), with capacities of some *style*, perhaps heavy terminals, an
 
 import random
 from dataclasses import dataclass
-from math import isqrt
+from math import inf, isqrt
 
 import numpy as np
 
@@ -192,22 +192,16 @@ def tangle(rng, size):
 
 
 def _lattice(n, width, eastward):
-    return [(x, y, EAST, WEST) for x, y in eastward] + [
-        (x, x + width, NORTH, SOUTH) for x in range(n - width)
-    ]
+    return [(x, y, EAST, WEST) for x, y in eastward] + [(x, x + width, NORTH, SOUTH) for x in range(n - width)]
 
 
 def _capped(n, width, eastward):
     edges = _lattice(n, width, eastward)
-    edges += [(n, k, -k, SOUTH) for k in range(width)] + [
-        (n + 1, n - width + k, k, NORTH) for k in range(width)
-    ]
+    edges += [(n, k, -k, SOUTH) for k in range(width)] + [(n + 1, n - width + k, k, NORTH) for k in range(width)]
     return Sketch(n + 2, edges, (n, n + 1))
 
 
-SHAPES = {
-    f.__name__: f for f in (triangulation, grid, sides, cylinder, tube, helix, rings, wheel, tree, tangle)
-}
+SHAPES = {f.__name__: f for f in (triangulation, grid, sides, cylinder, tube, helix, rings, wheel, tree, tangle)}
 _SHAPE_MIX = [*SHAPES, "triangulation", "triangulation", "triangulation", "grid", "cylinder", "rings"]
 
 STYLES = {
@@ -217,6 +211,19 @@ STYLES = {
     "zeros": lambda rng, m: rng.choices((0, 0, 1, 2, 5, 9), k=m),
     "close": lambda rng, m: rng.choices(range(100, 104), k=m),
     "skewed": lambda rng, m: [int(2 ** (20 * rng.random())) for _ in range(m)],
+}
+
+# Ways to turn a case's integer capacity into a more troublesome number.
+NUMBERS = {
+    "decimals": lambda rng, c: c / rng.choice([10, 1000]),
+    "floats": lambda rng, c: c * rng.random(),
+    "past 32 bits": lambda rng, c: c * 2**32 % 2**50 + rng.randrange(3),
+    "near 63 bits": lambda rng, c: 2**63 - 1 - c * rng.choice([1, 2**20]),
+    "2**63 - 1 as infinity": lambda rng, c: 2**63 - 1 if rng.random() < 0.35 else c,
+    "infinity": lambda rng, c: inf if rng.random() < 0.35 else c,
+    "1e-12 with 1e12": lambda rng, c: float(f"{c}e{rng.choice([-12, -12, 0, 12])}"),
+    "1e-300 with 1e300": lambda rng, c: float(f"{c}e{rng.choice([-300, -300, 290])}"),
+    "every magnitude": lambda rng, c: 10 ** rng.uniform(-300, 300),
 }
 
 
@@ -294,11 +301,7 @@ def random_case(seed, size, shape=None, *, style=None, heavy=None, plain=False, 
     recipe = f"random_case({seed}, {size}, {shape!r}, {style=}, {heavy=}, {plain=}, {connected=})"
     rng = random.Random(seed)
     sketch = SHAPES[shape or rng.choice(_SHAPE_MIX)](rng, size)
-    s, t = (
-        sketch.ends
-        if sketch.ends and (plain or rng.random() < 0.8)
-        else rng.sample(range(len(sketch.around)), 2)
-    )
+    s, t = sketch.ends if sketch.ends and (plain or rng.random() < 0.8) else rng.sample(range(len(sketch.around)), 2)
     if not plain and rng.random() < 0.4:
         _clutter(sketch, rng, connected)
         if rng.random() < 0.1:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
+from threading import local
 
 import numpy as np
 
@@ -11,11 +12,11 @@ from planarcut.clusters.separators.layout import Layout
 from planarcut.clusters.separators.splitter import Splitter
 from planarcut.errors import InputError
 from planarcut.graph.embedding import Embedding
-from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.graph.planar_graph import PlanarGraph, checked_graph
+from planarcut.options import LEAST_R, checked_r
 from planarcut.phases import advance, phase
 from planarcut.threads import checkpoint, thread_count, thread_map, thread_stream
 
-LEAST_R = 16
 BATCH = 1 << 18  # the darts that a kernel finishes in one call
 
 
@@ -83,17 +84,7 @@ def r_partition(graph: PlanarGraph, r: int, threads: int | None = None) -> Parti
 
     Each cluster is connected, or else made of whole components. The result does not depend on `threads`.
     """
-    if not isinstance(graph, PlanarGraph):
-        raise InputError(f"r_partition takes a PlanarGraph, not {type(graph).__name__}")
-    return partition_embedding(graph.embedding, r, threads)
-
-
-def checked_r(r: object) -> int:
-    if isinstance(r, bool) or not isinstance(r, Integral) or int(r) < LEAST_R:
-        raise InputError(
-            f"r, the most vertices in a cluster, must be a whole number from {LEAST_R} up, not {r!r:.60}"
-        )
-    return int(r)
+    return partition_embedding(checked_graph(graph).embedding, r, threads)
 
 
 def partition_embedding(embedding: Embedding, r: int, threads: int | None = None) -> Partition:
@@ -134,15 +125,21 @@ def _lay_out(embedding: Embedding, piece_of_edge: Array) -> Layout:
 def _split(layout: Layout, r: int, threads: int) -> None:
     """Halve the large pieces round by round, and then finish the small ones in batches."""
 
-    def halve(start: int) -> list[int]:
+    own = local()
+
+    def splitter(darts: int) -> Splitter:
         checkpoint()
+        if getattr(own, "darts", 0) < darts:
+            own.darts, own.splitter = darts, Splitter(layout, darts, r)
+        return own.splitter
+
+    def halve(start: int) -> list[int]:
         end = layout.end[start // 2]
-        return [start, layout.end[start // 2]] if Splitter(layout, end - start, r).split(start) else []
+        return [start, layout.end[start // 2]] if splitter(end - start).split(start) else []
 
     def finish(batch: tuple[int, int]) -> int:
-        checkpoint()
         start, end = batch
-        Splitter(layout, end - start, r).finish(start, end)
+        splitter(end - start).finish(start, end)
         return end
 
     starts = layout.starts()

@@ -122,9 +122,7 @@ class Capacities:
         if not isinstance(values, list | tuple):
             values = np.asarray(values)
             if values.ndim != 1:
-                raise InputError(
-                    f"capacity must be flat, with one number an edge, not of shape {values.shape}"
-                )
+                raise InputError(f"capacity must be flat, with one number an edge, not of shape {values.shape}")
         elif (kinds := set(map(type, values))) == {float}:
             values = np.array(values)
         elif kinds == {int} and -MOST_DIGITS <= min(values) <= max(values) <= MOST_DIGITS:
@@ -190,10 +188,43 @@ class Capacities:
         """The exponent of the last decimal place in use, and at most 0."""
         return int(self.exponent.min(initial=0))
 
+    @cached_property
+    def roomy_unit(self) -> int:
+        """The finest unit, no finer than needed, at which the finite capacities add up to less than LIMIT."""
+        finite = self.digits > 0
+        if not finite.any():
+            return self.finest_unit
+        top = int(self.exponent[finite].max())
+        with np.errstate(under="ignore"):
+            total = np.sum(self.digits[finite] * 10.0 ** (self.exponent[finite] - top))
+        return max(top + math.ceil(math.log10(total * 1.001 / LIMIT)), self.finest_unit)
+
+    @cached_property
+    def roomy_lengths(self) -> Array:
+        return frozen(self.lengths(self.roomy_unit))
+
+    @property
+    def any_rounded(self) -> bool:
+        return len(self.rounded) > 0
+
+    def typical_magnitude(self) -> int | None:
+        """Return the number of whole digits in the median of a sample, if any is positive and finite."""
+        step = 1 + len(self) // 500 | 1
+        digits, exponent = self.digits[::step], self.exponent[::step]
+        sizes = np.sort(np.log10(digits[digits > 0]) + exponent[digits > 0])
+        return math.floor(sizes[len(sizes) // 2]) + 1 if len(sizes) else None
+
     def lengths(self, unit: int) -> Array:
         """Return how many whole times 10**unit goes into each capacity, up to LIMIT."""
         lengths = np.empty(len(self), np.int64)
         decimals.scale(self.digits, self.exponent, unit, LIMIT, _POWERS, LIMIT // _POWERS, lengths)
+        return lengths
+
+    def dart_lengths(self, unit: int, darts: Array) -> Array:
+        """Return `lengths` for each of some valid darts."""
+        source = self.lengths(unit) if unit or self.exponent.any() else self.digits
+        lengths = np.empty(len(darts), np.int64)
+        decimals.spread(source, darts, LIMIT, lengths)
         return lengths
 
 

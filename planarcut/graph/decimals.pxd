@@ -1,11 +1,11 @@
 cimport cython
-from libc.stdint cimport int16_t, int64_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
 
 cdef double _high_half(double x) noexcept nogil
 
 @cython.locals(
     i=Py_ssize_t, biased=int, shift=int, x=double, power=double, whole=double, rest=double, gap=double,
-    error=double, reach=double, base=int64_t, nearest=int64_t, step=int64_t, place=int, failed=int64_t,
+    error=double, base=int64_t, nearest=int64_t, step=int64_t, place=int, failed=int64_t,
 )
 cpdef int64_t shortest_decimals(
     const double[::1] value, const uint64_t[::1] bits, const double[::1] high, const double[::1] low,
@@ -16,4 +16,9 @@ cpdef int64_t shortest_decimals(
 cpdef int scale(
     const int64_t[::1] digits, const int16_t[::1] exponent, int unit, int64_t limit,
     const int64_t[::1] power, const int64_t[::1] room, int64_t[::1] lengths,
+) except -1
+
+@cython.locals(i=Py_ssize_t, length=int64_t)
+cpdef int spread(
+    const int64_t[::1] lengths, const int32_t[::1] darts, int64_t limit, int64_t[::1] spread_out
 ) except -1

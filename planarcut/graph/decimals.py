@@ -49,13 +49,12 @@ def shortest_decimals(
                     nearest, error = nearest - 1, error + step
                 while error > 0.5 * step:
                     nearest, error = nearest + 1, error - step
-                # The floats just below a power of two are twice as dense.
-                reach = 0.5 * gap if error > 0 and bits[i] == bits[i] >> 52 << 52 else gap
                 error = max(error, -error)
-                if error < reach * 1.000001 or step == 1:
+                if error < gap * 1.000001 or step == 1:
                     break
                 step, place = cython.cdiv(step, 10), place - 1
-            if error > reach * 0.999999 or error > 0.499999 * step:
+            # Near ties are left undecided, as are powers of two, below which floats are twice as dense.
+            if error > min(gap, 0.5 * step) * 0.999999 or (error > 0 and bits[i] == bits[i] >> 52 << 52):
                 digits[i] = -2
                 failed += 1
                 continue
@@ -65,9 +64,7 @@ def shortest_decimals(
     return failed
 
 
-def scale(
-    digits: Ints, exponent: Ints, unit: int, limit: int, power: Ints, room: Ints, lengths: Ints
-) -> None:
+def scale(digits: Ints, exponent: Ints, unit: int, limit: int, power: Ints, room: Ints, lengths: Ints) -> None:
     """Count whole units of 10**unit, up to `limit`. power[k] is 10**k, and room[k] is limit // power[k]."""
     with cython.nogil:
         for i in range(len(digits)):
@@ -81,3 +78,11 @@ def scale(
             elif length > 0:
                 length = limit
             lengths[i] = length
+
+
+def spread(lengths: Ints, darts: Ints, limit: int, spread_out: Ints) -> None:
+    """Give each dart its edge's length, up to `limit`; a negative one is infinite."""
+    with cython.nogil:
+        for i in range(len(darts)):
+            length = lengths[darts[i] >> 1]
+            spread_out[i] = length if 0 <= length < limit else limit

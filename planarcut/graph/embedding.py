@@ -9,6 +9,7 @@ order, and across[i] is the face on the right of face_darts[i].
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -69,9 +70,7 @@ class Embedding:
             )
         face_first = np.empty(darts + 1, np.int32)
         face_darts, across = np.empty(darts, np.int32), np.empty(darts, np.int32)
-        self.faces: int = tracing.trace_faces(
-            self.rotation, self._scattered(), face, face_first, face_darts, across
-        )
+        self.faces: int = tracing.trace_faces(self.rotation, self._scattered(), face, face_first, face_darts, across)
         self.first, self.face = frozen(first), frozen(face)
         self.face_first = frozen(face_first[: self.faces + 1].copy())
         self.face_darts, self.across = frozen(face_darts), frozen(across)
@@ -92,8 +91,43 @@ class Embedding:
         isolated = int(np.count_nonzero(self.first[1:] == self.first[:-1]))
         return (2 * self.components - self.n + self.m - self.faces - isolated) // 2
 
+    @cached_property
+    def place(self) -> Array:
+        """Each dart's position in `rotation`."""
+        place = np.empty(2 * self.m, np.int32)
+        place[self.rotation] = np.arange(2 * self.m, dtype=np.int32)
+        return frozen(place)
+
+    @cached_property
+    def after(self) -> Array:
+        """The dart after each dart, round the face on its left."""
+        onward = np.roll(self.face_darts, -1)
+        onward[self.face_first[1:] - 1] = self.face_darts[self.face_first[:-1]]
+        after = np.empty(2 * self.m, np.int32)
+        after[self.face_darts] = onward
+        return frozen(after)
+
     def darts_of(self, vertex: int) -> Array:
         return self.rotation[self.first[vertex] : self.first[vertex + 1]]
+
+    def alone(self, edges: Array) -> tuple["Embedding", Array, Array]:
+        """Embed some distinct edges on their own, numbered in the order given.
+
+        Also return the vertices that the new numbers stand for, and for each vertex that has other edges
+        too, a new dart that has one of those just clockwise of it.
+        """
+        places = self.place.reshape(-1, 2).take(edges, 0).ravel()
+        rotation = np.argsort(places).astype(np.int32)
+        places = places.take(rotation)
+        tails = self.tail.take(self.rotation.take(places))
+        fresh = np.diff(tails, prepend=-1) != 0
+        tail = np.empty(len(places), np.int32)
+        tail[rotation] = np.cumsum(fresh) - 1
+        vertices, starts = tails[fresh], np.flatnonzero(fresh)
+        before = np.roll(places, 1)
+        before[starts] = before[np.roll(starts, -1)] - (self.first[vertices + 1] - self.first[vertices])
+        gaps = rotation[places != before + 1]
+        return Embedding(len(vertices), tail, rotation), vertices, gaps[np.diff(tail[gaps], prepend=-1) != 0]
 
     def path(self, s: int, t: int) -> Array:
         """Return the darts of a simple path between two vertices of one component."""

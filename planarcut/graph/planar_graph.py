@@ -120,6 +120,15 @@ class PlanarGraph:
         return PlanarGraph(faces, self.capacities, None, centres)
 
 
+def checked_graph(graph: object) -> PlanarGraph:
+    if not isinstance(graph, PlanarGraph):
+        raise InputError(
+            f"expected a PlanarGraph, not {type(graph).__name__}: make one with PlanarGraph.from_arrays, "
+            "formats.read or from_networkx"
+        )
+    return graph
+
+
 def _find_embedding(tail: Array, names: Names, coordinates: Array | None) -> Embedding:
     n, u, v = len(names), tail[0::2], tail[1::2]
     if coordinates is not None:

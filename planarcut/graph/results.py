@@ -57,6 +57,11 @@ class Cut:
         seeds = np.concatenate([self.source, embedding.tail[self.darts]])
         return frozen(embedding.reach(seeds, self.edges))
 
+    def carried_to(self, graph: PlanarGraph, source: Sequence[int], sink: Sequence[int], edges: Array) -> "Cut":
+        """Return the same cut in a graph that has each edge e of this one as edges[e]."""
+        darts = 2 * edges[self.edges] + (self.darts & 1)
+        return Cut(graph, source, sink, self.exact_value, self.exact, self.method, darts, self.work)
+
     def __getstate__(self) -> dict[str, Any]:
         darts = self.darts
         return {**self.__dict__, "_darts": darts}
@@ -78,6 +83,12 @@ class Flow:
     def flow(self) -> Array:
         """For each edge, positive from u to v: integers if the unit is 1, and else floats."""
         return self.units if self.unit == 0 else frozen(scaled_floats(self.units, self.unit))
+
+    def carried_to(self, graph: PlanarGraph, source: Sequence[int], sink: Sequence[int], edges: Array) -> "Flow":
+        """Do as `Cut.carried_to` does. The other edges carry nothing."""
+        units = np.zeros(graph.m, np.int64)
+        units[edges] = self.units
+        return Flow(self.cut.carried_to(graph, source, sink, edges), units, self.unit)
 
     def __repr__(self) -> str:
         return f"<Flow: value {self.exact_value}>"

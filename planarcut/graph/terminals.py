@@ -32,9 +32,7 @@ class Joined:
     vertices: Array
 
 
-def join_terminals(
-    graph: PlanarGraph, sources: Sequence[Vertex] | Array, sinks: Sequence[Vertex] | Array
-) -> Joined:
+def join_terminals(graph: PlanarGraph, sources: Sequence[Vertex] | Array, sinks: Sequence[Vertex] | Array) -> Joined:
     """Merge each set into one vertex, or say which set cannot be merged in the plane."""
     label = np.zeros(graph.n, np.uint8)
     label[_positions(graph, sources, "source")] = SOURCE

@@ -39,9 +39,7 @@ def _walk(start: int, number: int, done: int, links: Ints, face_darts: Ints) -> 
     return done
 
 
-def trace_faces(
-    rotation: Ints, spreading: bool, links: Ints, face_first: Ints, face_darts: Ints, across: Ints
-) -> int:
+def trace_faces(rotation: Ints, spreading: bool, links: Ints, face_first: Ints, face_darts: Ints, across: Ints) -> int:
     """Turn `links` from link_darts' `after` into each dart's face, and return the number of faces.
 
     Faces are numbered as the vertices meet them or, if `spreading`, breadth first through the dual.
@@ -99,9 +97,7 @@ def climb(tail: Ints, tree_dart: Ints, vertex: int, darts: Ints) -> int:
     return count
 
 
-def flood(
-    first: Ints, rotation: Ints, tail: Ints, removed: Ints, reached: Ints, queue: Ints, back: int
-) -> None:
+def flood(first: Ints, rotation: Ints, tail: Ints, removed: Ints, reached: Ints, queue: Ints, back: int) -> None:
     """Mark all that the first `back` vertices of the queue reach without crossing a removed edge."""
     front = 0
     with cython.nogil:

@@ -26,16 +26,12 @@ class Layout:
         self.twin: Ints = np.empty(darts, np.int32)
         self.tag: Ints = np.empty(darts, np.int32)
         end = np.zeros(darts // 2, np.int32)
-        end[starts[:-1] // 2] = starts[1:]
+        end[starts[: len(starts) - 1] // 2] = starts[1:]
         self.end: Ints = end
         self.holes: Ints = np.zeros(darts // 2, np.int32)  # like `end`, once a piece is finished
-        self._fill(
-            first, rotation, piece_of_edge, starts, np.zeros_like(starts), np.zeros(darts // 2, np.int32)
-        )
+        self._fill(first, rotation, piece_of_edge, starts, np.zeros_like(starts), np.zeros(darts // 2, np.int32))
 
-    def _fill(
-        self, first: Ints, rotation: Ints, piece_of_edge: Ints, starts: Ints, filled: Ints, met: Ints
-    ) -> None:
+    def _fill(self, first: Ints, rotation: Ints, piece_of_edge: Ints, starts: Ints, filled: Ints, met: Ints) -> None:
         with cython.nogil:
             for vertex in range(len(first) - 1):
                 begin, end = first[vertex], first[vertex + 1]

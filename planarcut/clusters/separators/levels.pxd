@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t
 from planarcut.clusters.separators.radial cimport Radial
 from planarcut.clusters.separators.tree cimport RadialTree
 
@@ -9,6 +9,7 @@ cdef class LevelSeparator:
     cdef RadialTree tree
     cdef int32_t top, bottom
     cdef int32_t[::1] reach, link, waiting, length, load
+    cdef uint8_t[::1] wall
 
     @cython.locals(corners=int32_t)
     cdef int32_t find(self, int32_t[::1] cycle) except -1 nogil
@@ -34,4 +35,6 @@ cdef class LevelSeparator:
     @cython.locals(regions=int32_t, region=int32_t, heaviest=int32_t)
     cdef int32_t _heaviest_region(self, int32_t other_than) except -1 nogil
 
+    cdef int _flood(self, int32_t seed, int32_t region) except -1 nogil
+    cdef int32_t _enter(self, int32_t dart, int32_t region, int32_t top) except -1 nogil
     cdef int _wall_in(self, int32_t region) except -1 nogil

@@ -24,25 +24,26 @@ class LevelSeparator:
         self.waiting: Ints = np.empty(darts + 2, np.int32)  # by level: a list of darts, through `link`
         self.length: Ints = np.empty(darts + 2, np.int32)  # by level: the corners round K(l)
         self.load: Ints = np.empty(darts + 2, np.int32)  # a weight, by level or by region
+        self.wall: Ints = np.zeros(darts, np.uint8)  # by corner; all 0 between calls
         self.top = self.bottom = 0
 
     def find(self, cycle: Ints) -> int:
-        """List the separator's corners, and return their number. The piece must have two edges or more."""
+        """Make one side region 0; list the separator's corners, in no order, and return their number."""
         self.tree.grow(self.radial.first[self.radial.rim], True)
         corner = self._most_balanced()
         self._choose_levels(self._nest(corner))
         for i in range(self.tree.trace(corner, cycle)):
-            self.radial.wall[cycle[i]] = self._layer(cycle[i]) == 1
+            self.wall[cycle[i]] = self._layer(cycle[i]) == 1
         for dart in range(self.radial.darts):
             if self._layer(dart) != self._layer(self.radial.next(dart)):
-                self.radial.wall[dart] = 1
+                self.wall[dart] = 1
         self._wall_in(self._heaviest_region(-1))
         self._wall_in(self._heaviest_region(0))
         corners = 0
         for dart in range(self.radial.darts):
             cycle[corners] = dart
-            corners += self.radial.wall[dart]
-            self.radial.wall[dart], self.radial.region[dart] = 0, -1
+            corners += self.wall[dart]
+            self.wall[dart] = 0
         return corners
 
     def _most_balanced(self) -> int:
@@ -120,7 +121,7 @@ class LevelSeparator:
         regions = other_than + 1
         for dart in range(self.radial.darts):
             if self.radial.region[dart] < 0:
-                self.radial.flood(dart, regions)
+                self._flood(dart, regions)
                 regions += 1
         for region in range(regions):
             self.load[region] = 0
@@ -132,9 +133,25 @@ class LevelSeparator:
                 heaviest = region
         return heaviest
 
+    def _flood(self, seed: int, region: int) -> None:
+        top = self._enter(seed, region, 0)
+        while top > 0:
+            dart = self.link[top - 1]
+            top = self._enter(self.radial.twin(dart), region, top - 1)
+            if not self.wall[dart]:
+                top = self._enter(self.radial.next(dart), region, top)
+            if not self.wall[self.radial.previous(dart)]:
+                top = self._enter(self.radial.previous(dart), region, top)
+
+    def _enter(self, dart: int, region: int, top: int) -> int:
+        if self.radial.region[dart] >= 0:
+            return top
+        self.radial.region[dart], self.link[top] = region, dart
+        return top + 1
+
     def _wall_in(self, region: int) -> None:
         """Keep only this region, as region 0, and the walls round it."""
         for dart in range(self.radial.darts):
             self.radial.region[dart] = 0 if self.radial.region[dart] == region else -1
         for dart in range(self.radial.darts):
-            self.radial.wall[dart] = self.radial.region[dart] != self.radial.region[self.radial.next(dart)]
+            self.wall[dart] = self.radial.region[dart] != self.radial.region[self.radial.next(dart)]

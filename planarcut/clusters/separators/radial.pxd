@@ -1,13 +1,12 @@
 cimport cython
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t
 from planarcut.clusters.separators.layout cimport Layout
 
 @cython.final
 cdef class Radial:
     cdef Layout layout
     cdef readonly int32_t most_darts, most_nodes, start, darts, n, nodes, border, holes, rim
-    cdef int32_t[::1] first, gapped, head, mate, tail, region, stack
-    cdef uint8_t[::1] wall
+    cdef int32_t[::1] first, gapped, head, mate, tail, region, fresh, queue
 
     cdef int load(self, int32_t start) except -1 nogil
 
@@ -21,8 +20,10 @@ cdef class Radial:
     cdef int32_t next(self, int32_t dart) except -1 nogil
     cdef int32_t previous(self, int32_t dart) except -1 nogil
 
-    @cython.locals(top=int32_t, dart=int32_t, before=int32_t, _=int32_t)
-    cdef int flood(self, int32_t seed, int32_t label) except -1 nogil
+    @cython.locals(front=int32_t, back=int32_t, i=int32_t, dart=int32_t, vertex=int32_t)
+    cdef int enclose(self, const int32_t[::1] cycle, int32_t corners) except -1 nogil
 
-    @cython.locals(inner=int32_t, dart=int32_t, inside=int32_t, place=int32_t)
+    cdef inline int32_t _take(self, int32_t dart, int32_t back) except -1 nogil
+
+    @cython.locals(inner=int32_t, dart=int32_t, inside=int32_t, to=int32_t)
     cdef int split(self, const int32_t[::1] cycle, int32_t corners) except -1 nogil

@@ -28,9 +28,9 @@ class Radial:
         self.head: Ints = np.empty(2 * darts, np.int32)
         self.mate: Ints = np.empty(2 * darts, np.int32)
         self.tail: Ints = np.empty(darts, np.int32)
-        self.region: Ints = np.empty(darts, np.int32)  # of each dart; -1 until flooded
-        self.wall: Ints = np.zeros(darts, np.uint8)  # corners that stop a flood; all 0 between splits
-        self.stack: Ints = np.empty(darts + 1, np.int32)
+        self.region: Ints = np.empty(darts, np.int32)  # of each dart; -1 after loading
+        self.fresh: Ints = np.empty(darts, np.int32)
+        self.queue: Ints = np.empty(darts + 1, np.int32)
         self.start = self.darts = self.n = self.nodes = self.border = self.holes = self.rim = 0
 
     def load(self, start: int) -> None:
@@ -42,13 +42,13 @@ class Radial:
             self.gapped[node] = 0
         self.border = self.holes = 0
         for i in range(gaps):
-            vertex, face = self.tail[self.stack[i]], self.head[self.stack[i]]
+            vertex, face = self.tail[self.queue[i]], self.head[self.queue[i]]
             self.border += 1 - self.gapped[vertex]
             self.holes += 1 - self.gapped[face]
             self.gapped[vertex] = self.gapped[face] = 1
 
     def _list_vertices(self) -> int:
-        """Put in `region` the next dart round each face, and on the stack the gaps; return their number."""
+        """Put in `region` the next dart round each face, and in the queue the gaps; return their number."""
         start, darts = self.start, self.darts
         n, gaps, previous = 0, 0, -1
         for dart in range(darts):
@@ -58,7 +58,7 @@ class Radial:
             previous = vertex
             self.tail[dart] = n - 1
             self.region[self.layout.twin[start + dart]] = dart - 1
-            self.stack[gaps] = dart
+            self.queue[gaps] = dart
             gaps += self.layout.tag[start + dart] & 1
         self.n, self.first[n] = n, darts
         for vertex in range(n):
@@ -96,52 +96,50 @@ class Radial:
         vertex = self.tail[dart]
         return dart - 1 if dart > self.first[vertex] else self.first[vertex + 1] - 1
 
-    def flood(self, seed: int, label: int) -> None:
-        """Label the darts of the edges that the seed reaches through corners other than walls."""
-        self.stack[0], top = seed, 1
-        while top > 0:
-            top -= 1
-            dart = self.stack[top]
-            if self.region[dart] >= 0:
-                continue
-            vertex = self.tail[dart]
-            begin, end = self.first[vertex], self.first[vertex + 1]
-            # Turn back to a wall, or full circle, and then take everything up to the next one.
-            for _ in range(begin, end):
-                before = (dart if dart > begin else end) - 1
-                if self.wall[before]:
-                    break
-                dart = before
-            for _ in range(begin, end):
-                self.region[dart] = label
-                twin = self.twin(dart)
-                self.stack[top] = twin
-                top += self.region[twin] < 0
-                if self.wall[dart]:
-                    break
-                dart = dart + 1 if dart + 1 < end else begin
+    def enclose(self, cycle: Ints, corners: int) -> None:
+        """Set `region` to 0 on one side of a cycle, listed as the corners in and out of each vertex in turn."""
+        for vertex in range(self.n):
+            self.fresh[vertex] = 1
+        for i in range(0, corners, 2):
+            self.fresh[self.tail[cycle[i]]] = 0
+        front = back = 0
+        for i in range(0, corners, 2):
+            dart = cycle[i]
+            while dart != cycle[i + 1]:
+                dart = self.next(dart)
+                back = self._take(dart, back)
+        while front < back:
+            vertex = self.queue[front]
+            front += 1
+            for dart in range(self.first[vertex], self.first[vertex + 1]):
+                back = self._take(dart, back)
+
+    def _take(self, dart: int, back: int) -> int:
+        vertex = self.tail[self.twin(dart)]
+        fresh = self.fresh[vertex]
+        self.region[dart], self.queue[back], self.fresh[vertex] = 0, vertex, 0
+        return back + fresh
 
     def split(self, cycle: Ints, corners: int) -> None:
-        """Replace the piece by the two sides of the cycle with these corners. This unloads it."""
+        """Replace the piece by region 0 and the rest, between which lie these corners. This unloads it."""
         start, darts = self.start, self.darts
         for i in range(corners):
-            self.wall[cycle[i]] = 1
-        self.flood(cycle[0], 0)
-        for i in range(corners):
-            self.wall[cycle[i]] = 0
             self.layout.tag[start + cycle[i]] |= 1
         inner = 0
-        for dart in range(darts):  # a dart's place on its own side
+        for dart in range(darts):  # `tail` becomes each dart's position on its own side
             inside = self.region[dart] + 1
             self.tail[dart] = inner if inside else dart - inner
             inner += inside
         for dart in range(darts):
-            place = self.tail[dart] + (inner & self.region[dart])
-            self.head[place] = self.layout.vertex[start + dart]
-            self.mate[place] = self.layout.tag[start + dart]
-            self.stack[place] = self.tail[self.twin(dart)]
-        for dart in range(darts):
-            self.layout.vertex[start + dart] = self.head[dart]
-            self.layout.tag[start + dart] = self.mate[dart]
-            self.layout.twin[start + dart] = self.stack[dart]
+            vertex, tag = self.layout.vertex[start + dart], self.layout.tag[start + dart]
+            to, twin = self.tail[dart], self.tail[self.twin(dart)]
+            if self.region[dart] == 0:
+                to += start
+                self.layout.vertex[to], self.layout.tag[to], self.layout.twin[to] = vertex, tag, twin
+            else:
+                self.head[to], self.mate[to], self.queue[to] = vertex, tag, twin
+        for dart in range(darts - inner):
+            to = start + inner + dart
+            self.layout.vertex[to], self.layout.tag[to] = self.head[dart], self.mate[dart]
+            self.layout.twin[to] = self.queue[dart]
         self.layout.end[start >> 1], self.layout.end[(start + inner) >> 1] = start + inner, start + darts

@@ -15,8 +15,8 @@ cdef class Splitter:
     cdef readonly int32_t guaranteed
     cdef bint by_vertices
     cdef double score, price
-    cdef int32_t[::1] cycle
-    cdef double[::1] room
+    cdef int32_t[::1] cycle, q
+    cdef double[::1] room, p
 
     cpdef bint split(self, int32_t start) except -1
     cpdef int finish(self, int32_t start, int32_t end) except -1
@@ -24,11 +24,11 @@ cdef class Splitter:
     @cython.locals(length=int64_t, n=int64_t, by_border=bint)
     cdef bint _split(self, int32_t start) except -1 nogil
 
-    @cython.locals(middle=int32_t, low=int32_t, high=int32_t, tries=int32_t, k=int32_t, around=int64_t)
+    @cython.locals(middle=int32_t, low=int32_t, high=int32_t, k=int32_t, end=int32_t, seed=int32_t, share=double)
     cdef int _search(self) except -1 nogil
 
-    @cython.locals(apart=cython.int, best=int32_t, least=double)
-    cdef int _try(self, int32_t seed, bint whole_face) except -1 nogil
+    @cython.locals(apart=cython.int, best=int32_t, least=int32_t)
+    cdef bint _try(self, int32_t seed, bint whole_face) except -1 nogil
 
     @cython.locals(gathered=cython.int, length=int32_t, inside=int32_t, outside=int32_t, skew=double, score=double)
     cdef double _score(self, int32_t corner) except -1 nogil

@@ -12,6 +12,7 @@ from planarcut.clusters.separators.radial import Radial
 from planarcut.clusters.separators.tree import RadialTree
 
 MOST_HOLES = 8
+P = np.array([16, 1.4, 0.015, 0.8, 1.0, 2, 0, 0.6, 0.5, 0.0, 0, 0])
 
 
 class Splitter:
@@ -25,11 +26,13 @@ class Splitter:
         self.corners = self.far_end = self.guaranteed = 0
         self.score = 0.0
         self.by_vertices = True
-        k = np.arange(12 + 1)
-        room = (k * r - 1.4 * r**0.5 * (k - k**0.5)) * (1 - 0.01 * np.log2(np.maximum(k, 1)))
+        self.p = P
+        self.q = P.astype(np.int32)
+        k = np.arange(int(P[0]) + 1)
+        room = (k * r - P[1] * r**0.5 * (k - k**0.5)) * (1 - P[2] * np.log2(np.maximum(k, 1)))
         room[1] = r
         self.room: Floats = room
-        self.price = 0.7 * r**0.5
+        self.price = P[3] * r**0.5
 
     def split(self, start: int) -> bool:
         """Split the piece that starts here in two, unless it is a cluster already."""
@@ -63,15 +66,21 @@ class Splitter:
         if length == 0 or length * length > 16 * n:
             self.corners = self.levels.find(self.cycle)
             self.guaranteed += 1
+        else:
+            self.radial.enclose(self.cycle, self.corners)
         self.radial.split(self.cycle, self.corners)
         return True
 
     def _search(self) -> None:
         self.corners, self.score = 0, 1e300
-        rim = self.radial.first[self.radial.rim]
-        around = self.radial.first[self.radial.rim + 1] - rim
-        self._try(rim, True)
-        middle = self.radial.nodes >> 1
+        seed = self.radial.first[self.radial.rim]
+        self._try(seed, True)
+        nodes, count = self.radial.nodes, self._clusters(self.radial.n)
+        share = 0.5
+        for k in range(3, len(self.room), 2):
+            if count == k:
+                share = (k >> 1) / count
+        middle = cython.cast(cython.int, share * nodes)
         depth, low, high = self.tree.depth[middle], middle, middle
         while low > 0 and self.tree.depth[low] == depth:
             low -= 1
@@ -80,42 +89,31 @@ class Splitter:
         if self.corners == 0 or self.corners > 2 * (high - low):
             slot = self.tree.via[middle]
             self._try(max(slot, self.radial.mate[slot]), False)
-        tries = 3 if self.radial.n < 16 * self.r else 1
-        for k in range(tries):
-            if k < 2 and self.far_end >= 0:
-                self._try(self.far_end, False)
-            else:
-                self._try(rim + around * ((k * 633) & 1023) // 1024, False)
+        seed = -1
+        for k in range(self.q[5]):
+            if k >= self.q[6] and self.score - self.p[8] * self.corners <= self.price * (count + self.p[7]):
+                break
+            end = -1
+            for i in range(self.corners):
+                if self.radial.head[self.cycle[i]] == self.radial.rim and self.radial.mate[self.cycle[i]] != seed:
+                    end = self.radial.mate[self.cycle[i]]
+            seed = end
+            if seed < 0 or not self._try(seed, False):
+                break
 
-    def _try(self, seed: int, whole_face: bool) -> int:
+    def _try(self, seed: int, whole_face: bool) -> bool:
         self.tree.grow(seed, whole_face)
-        total = self.tree.total
-        best, least = -1, 1e300
+        best, least = -1, self.tree.total >> 4
         for corner in range(self.radial.darts):
             vertex, face = self.radial.tail[corner], self.radial.head[corner]
             apart = self.tree.near[vertex] - self.tree.near[face]
-            if abs(apart) >= total >> 4:
+            if abs(apart) >= least:
                 score = self._score(corner)
-                if score < least:
-                    best, least = corner, score
-        self.far_end = -1
-        if best < 0:
-            return 0
-        place = self.tree.place[self.radial.head[best]]
-        if place == 0:
-            self.far_end = self.radial.mate[best]
-        else:
-            while self.tree.up[place] > 0:
-                place = self.tree.up[place]
-            if self.tree.via[place] == seed:
-                place = self.tree.place[self.radial.tail[best]]
-                while self.tree.up[place] > 0:
-                    place = self.tree.up[place]
-            if self.tree.via[place] != seed or whole_face:
-                self.far_end = self.tree.via[place]
-        if least < self.score:
-            self.score, self.corners = least, self.tree.trace(best, self.cycle)
-        return 0
+                if score < self.score:
+                    best, self.score = corner, score
+        if best >= 0:
+            self.corners = self.tree.trace(best, self.cycle)
+        return best >= 0
 
     def _score(self, corner: int) -> float:
         gathered, total = self.tree.gathered(corner), self.tree.total
@@ -130,7 +128,7 @@ class Splitter:
         if min(inside, outside) <= total >> 3:
             return 1e300
         skew = 1.0 * (inside - outside) / total
-        score = length * (1 + skew * skew)
+        score = length * (1 + self.p[4] * skew * skew)
         if self.by_vertices:
             score += self.price * (self._clusters(inside + length) + self._clusters(outside + length))
         return score

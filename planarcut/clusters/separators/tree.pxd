@@ -2,11 +2,21 @@ cimport cython
 from libc.stdint cimport int32_t
 from planarcut.clusters.separators.radial cimport Radial
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define planarcut_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define planarcut_prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch "planarcut_prefetch" (const void *address) noexcept nogil
+
 @cython.final
 cdef class RadialTree:
     cdef readonly Radial radial
     cdef int32_t total
-    cdef int32_t[::1] weight, place, near, via, up, depth, below, before, toured, passed
+    cdef int32_t[::1] weight, place, near, node, via, up, depth, below, before, toured, passed
 
     @cython.locals(back=int32_t)
     cdef int grow(self, int32_t seed, bint whole_face) except -1 nogil
@@ -24,5 +34,7 @@ cdef class RadialTree:
 
     cdef int32_t gathered(self, int32_t corner) except? -1 nogil
 
-    @cython.locals(corners=int32_t)
+    @cython.locals(corners=int32_t, last=int32_t, i=int32_t)
     cdef int32_t trace(self, int32_t corner, int32_t[::1] cycle) except -1 nogil
+
+    cdef inline int32_t _corner(self, int32_t place) except -1 nogil

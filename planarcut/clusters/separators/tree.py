@@ -7,10 +7,16 @@ the weight gathered in between is what its fundamental cycle encloses, plus the 
 end.
 """
 
+import cython
 import numpy as np
 
 from planarcut.arrays import Ints
 from planarcut.clusters.separators.radial import Radial
+
+if not cython.compiled:
+
+    def prefetch(address: object) -> None:
+        """Hint that memory will soon be read."""
 
 
 class RadialTree:
@@ -20,15 +26,14 @@ class RadialTree:
         self.weight: Ints = np.empty(nodes, np.int32)  # by node; the caller's to fill
         self.place: Ints = np.empty(nodes, np.int32)  # by node
         self.near: Ints = np.empty(nodes, np.int32)  # by node: roughly where the tour passes it
+        self.node: Ints = np.empty(nodes, np.int32)
         self.via: Ints = np.empty(nodes, np.int32)  # the parent's slot
         self.up: Ints = np.empty(nodes, np.int32)
         self.depth: Ints = np.empty(nodes, np.int32)
         self.below: Ints = np.empty(nodes, np.int32)  # the subtree's weight
         self.before: Ints = np.empty(nodes, np.int32)  # the tour's sum on arrival
         self.toured: Ints = np.empty(nodes, np.int32)
-        self.passed: Ints = np.empty(
-            2 * radial.most_darts, np.int32
-        )  # by slot: the tour's sum, or -1 in the tree
+        self.passed: Ints = np.empty(2 * radial.most_darts, np.int32)  # by slot: the tour's sum, or -1 in the tree
         self.total = 0
 
     def grow(self, seed: int, whole_face: bool) -> None:
@@ -58,12 +63,19 @@ class RadialTree:
 
     def _spread(self, front: int, back: int) -> int:
         while front < back:
+            ahead = self.via[min(front + 12, back - 1)]
+            node, slot = self.radial.head[ahead], self.radial.mate[ahead]
+            prefetch(cython.address(self.radial.head[slot]))
+            prefetch(cython.address(self.radial.mate[slot]))
+            prefetch(cython.address(self.radial.first[node]))
+            prefetch(cython.address(self.weight[node]))
             node, slot = self.radial.head[self.via[front]], self.radial.mate[self.via[front]]
-            self.depth[front] = self.depth[self.up[front]] + 1
+            self.node[front], self.depth[front] = node, self.depth[self.up[front]] + 1
             self.below[front] = self.weight[node]
             begin, end = self.radial.first[node], self.radial.first[node + 1]
             for _ in range(begin + 1, end):  # free of branches, which would be mispredicted
-                slot = slot + 1 if slot + 1 < end else begin
+                slot += 1
+                slot -= (end - begin) & -(slot == end)
                 other = self.radial.head[slot]
                 place = self.place[other]
                 self.via[back], self.up[back] = slot, front
@@ -75,7 +87,7 @@ class RadialTree:
     def _weigh(self, root: int) -> None:
         """Fill `below`, `before` and `near`.
 
-        The tour passes all corners of a node within total / 32 after its `near`, unless the node's subtree is
+        The tour passes all corners of a node within total / 8 after its `near`, unless the node's subtree is
         heavier than that: then `near` is far from that of any neighbour.
         """
         nodes = self.radial.nodes
@@ -92,7 +104,7 @@ class RadialTree:
             before = self.before[place] + self.before[self.up[place]]
             self.before[place] = before
             far = 2 * total if self.depth[place] & 1 else -total
-            self.near[self.radial.head[self.via[place]]] = before if self.below[place] <= total >> 5 else far
+            self.near[self.node[place]] = before if self.below[place] <= total >> 3 else far
 
     def _tour(self, place: int) -> None:
         """Fill `passed` at one node."""
@@ -121,13 +133,20 @@ class RadialTree:
         return self.passed[corner] - self.passed[self.radial.mate[corner]]
 
     def trace(self, corner: int, cycle: Ints) -> int:
-        """List the corners of a fundamental cycle, and return their number: twice that of its vertices."""
+        """List a fundamental cycle as the corners in and out of each vertex in turn; return their number."""
         one, other = self.place[self.radial.tail[corner]], self.place[self.radial.head[corner]]
-        cycle[0], corners = corner, 1
+        cycle[0], corners, last = corner, 1, len(cycle)
         while one != other:
-            if one < other:
-                one, other = other, one
-            cycle[corners] = min(self.via[one], self.radial.mate[self.via[one]])
+            if one > other:
+                cycle[corners], one = self._corner(one), self.up[one]
+                corners += 1
+            else:
+                last -= 1
+                cycle[last], other = self._corner(other), self.up[other]
+        for i in range(last, len(cycle)):
+            cycle[corners] = cycle[i]
             corners += 1
-            one = self.up[one]
         return corners
+
+    def _corner(self, place: int) -> int:
+        return min(self.via[place], self.radial.mate[self.via[place]])

@@ -1,0 +1,15 @@
+"""Draws the curve P across a network from one of its faces to another."""
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.clusters.tracing import cross_faces
+from planarcut.paths.network import Network
+from planarcut.static.region import Region
+
+
+def region_between(network: Network, twin: Array, start: int, goal: int) -> Region:
+    """Let P run from the face on the left of arc `start` to that of arc `goal`, and round any blocks."""
+    entry, queue = np.full(network.arcs, -1, np.int32), np.empty(network.arcs + 1, np.int32)
+    arcs = queue[: cross_faces(network.first, network.head, twin, start, goal, entry, queue)][::-1]
+    return Region.along(network, arcs, twin[arcs])

@@ -1,0 +1,47 @@
+"""A small plane graph with ports on its holes: what a cluster is, in the graph or in its dual."""
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.graph.embedding import Embedding
+from planarcut.paths.matrix import FAR, DistanceMatrix, distance_matrix
+from planarcut.paths.network import Network
+from planarcut.paths.search import Search
+
+
+def darts_of(edges: Array) -> Array:
+    """Return both darts of each edge, so that edges[e] has those at 2e and 2e + 1."""
+    darts = np.repeat(2 * edges.astype(np.int32), 2)
+    darts[1::2] += 1
+    return darts
+
+
+class Patch:
+    """Port i is at node nodes[i] of `network`, in the corner just clockwise of arc corners[i].
+
+    Hole h has the ports hole_first[h]:hole_first[h + 1], which go counter-clockwise round the patch. The
+    network's arcs carry the ids that their darts have in the whole graph.
+    """
+
+    def __init__(self, embedding: Embedding, darts: Array, length: Array, gaps: Array) -> None:
+        """`darts` and `length` describe the embedding's darts and edges. There is a port before each gap."""
+        rotation = embedding.rotation
+        head = embedding.tail.take(rotation ^ 1)
+        self.network = Network(embedding.first, head, length.take(rotation >> 1), darts.take(rotation))
+        self.twin = embedding.place.take(rotation ^ 1)
+        step = np.empty(len(rotation), np.int32)
+        step[embedding.face_darts] = np.arange(len(step), dtype=np.int32)
+        gaps = gaps[np.argsort(-step[gaps ^ 1])]  # a hole's own walk has the patch on its right
+        self.hole_first = np.flatnonzero(np.diff(embedding.face[gaps ^ 1], prepend=-1, append=-1))
+        self.corners, self.nodes = embedding.place[gaps], embedding.tail[gaps]
+
+    def matrix(self) -> DistanceMatrix:
+        """Find the distances between the ports. The patch must be connected."""
+        network = self.network
+        return distance_matrix(network.first, network.head, self.twin, network.length, self.corners, self.hole_first)
+
+    def steps_between(self, port: int, other: int, length: int = FAR - 1) -> Array:
+        """Return a shortest walk between two ports, which is known to be no longer than `length`."""
+        search = Search(self.network)
+        search.start(self.nodes[port : port + 1], self.nodes[other], length + 1)
+        return search.steps_to(self.nodes[other])

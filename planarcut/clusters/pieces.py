@@ -1,0 +1,86 @@
+"""The dual of a cluster, cut into connected *pieces* that the recursion can treat as single nodes.
+
+A piece has a node for each *run* of a face's darts within it, so that no huge face is ever walked. A run that
+is not a whole face is a *port*. Links of length 0 join the ports of one face, round that face.
+
+Cycles within a piece can separate s from t only if it has several holes (the paper's appendix D). So a piece
+is slit from hole to hole, by breaking the runs along a shortest curve; it is then a disc, whose ordinary
+matrix serves every query. A piece too long and thin for a short slit gets a skeleton instead.
+"""
+
+from math import isqrt
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.clusters.patch import Patch, darts_of
+from planarcut.clusters.skeleton import Skeleton
+from planarcut.clusters.tracing import trace_runs
+from planarcut.graph.embedding import Embedding
+from planarcut.paths.matrix import DistanceMatrix
+from planarcut.paths.network import Network
+from planarcut.paths.search import ARC, Search
+
+LONGEST_SLIT = 4  # in new ports, as a multiple of the old ones or of the square root of the nodes
+
+
+class Piece:
+    """Port i is the run from dart starts[i] to dart ends[i]. Ports are the first nodes of the patch.
+
+    A piece is *open* until `close` gives it a matrix or a skeleton. One with no port needs neither.
+    """
+
+    def __init__(self, patch: Patch) -> None:
+        self.patch, self.ports = patch, len(patch.nodes)
+        network = patch.network
+        self.starts, self.ends = network.dart[patch.corners], network.dart[network.first[patch.nodes + 1] - 1]
+        self.matrix: DistanceMatrix | None = None
+        self.skeleton: Skeleton | None = None
+
+    def close(self) -> None:
+        if len(self.patch.hole_first) > 2:
+            self.skeleton = Skeleton.of(self.patch)
+        elif self.ports:
+            self.matrix = self.patch.matrix()
+
+
+def cut_into_pieces(edges: Array, after: Array, length: Array) -> list[Piece]:
+    """Make the open pieces of some edges. after[d] follows d round its face; length[e] belongs to edge e."""
+    edges = np.sort(edges)
+    darts = darts_of(edges)
+    onward = after.take(darts)
+    place = np.minimum(np.searchsorted(darts, onward), len(darts) - 1).astype(np.int32)
+    following = np.where(darts.take(place) == onward, place, np.int32(-1))
+    dual, starts = _runs(following)
+    # Components without a port are searched only when they hold s, and so can share one piece.
+    bordered = np.unique(dual.component[: len(starts)])
+    if dual.components > 1 and len(bordered):
+        component = dual.component[dual.tail[0::2]]
+        parts = [edges[component == part] for part in bordered] + [edges[~np.isin(component, bordered)]]
+        return [piece for part in parts if len(part) for piece in cut_into_pieces(part, after, length)]
+    holes = np.unique(dual.face[starts ^ 1])
+    if len(holes) > 1:
+        corners = _slit(dual, holes)
+        if len(corners) <= LONGEST_SLIT * max(len(starts), isqrt(dual.n)):
+            following[corners] = -1
+            dual, starts = _runs(following)
+    return [Piece(Patch(dual, darts, length.take(edges), starts))]
+
+
+def _runs(following: Array) -> tuple[Embedding, Array]:
+    """Return the graph of runs, and the first dart of each port. -1 in `following` ends a run."""
+    unreached = np.ones(len(following) + 1, np.bool_)
+    unreached[following] = False
+    starts = np.flatnonzero(unreached[:-1]).astype(np.int32)
+    node, rotation = np.full(len(following), -1, np.int32), np.empty(len(following), np.int32)
+    return Embedding(trace_runs(following, starts, node, rotation), node, rotation), starts
+
+
+def _slit(dual: Embedding, holes: Array) -> Array:
+    """Return the corners on a tree of short curves that joins the holes, each named by the dart before it."""
+    first = np.concatenate([dual.face_first, dual.first[1:] + 2 * dual.m])
+    head = np.concatenate([dual.faces + dual.tail[dual.face_darts], dual.face[dual.rotation]])
+    corner = np.concatenate([2 * dual.face_darts, 2 * dual.rotation + 1])
+    search = Search(Network(first, head, np.ones(len(head), np.int64), corner))
+    search.start(holes[:1])
+    return np.unique(np.concatenate([corner[search.steps_to(hole)[:, ARC]] for hole in holes[1:]]) >> 1)

@@ -1,0 +1,104 @@
+"""Kernels that make pieces of the dual, lay them side by side, and find a way across their faces."""
+
+import cython
+
+from planarcut.arrays import Ints
+
+
+def trace_runs(following: Ints, starts: Ints, node: Ints, rotation: Ints) -> int:
+    """Number the chains of `following` that begin at `starts`, and then its cycles. Return how many.
+
+    `node` starts as -1 and gets each dart's number; `rotation` lists the darts in that order.
+    """
+    nodes = done = 0
+    with cython.nogil:
+        for i in range(len(starts) + len(following)):
+            dart = starts[i] if i < len(starts) else i - len(starts)
+            nodes += node[dart] < 0
+            while dart >= 0 and node[dart] < 0:
+                node[dart], rotation[done] = nodes - 1, dart
+                dart, done = following[dart], done + 1
+    return nodes
+
+
+class Table:
+    """The arrays of a network under construction. A port ends with its out-link and its in-link.
+
+    A block is a node of the plane, so a walk round a face leaves it by the slot before the one that it
+    came in by. That slot's stub is the `twin` of a stub.
+    """
+
+    def __init__(self, first: Ints, head: Ints, length: Ints, dart: Ints, twin: Ints) -> None:
+        self.first, self.head, self.length, self.dart, self.twin = first, head, length, dart, twin
+        self.nodes = self.arcs = self.first[0] = 0
+
+    def lay_blocks(self, block_first: Ints) -> None:
+        """Begin with a port for each slot, under the slot's own number."""
+        with cython.nogil:
+            for block in range(len(block_first) - 1):
+                before = block_first[block + 1] - 1
+                for slot in range(block_first[block], block_first[block + 1]):
+                    self._add(~slot, 0, ~(2 * (len(self.first) + slot)), 3 * before)
+                    self._end_node(True)
+                    before = slot
+
+    def lay(self, first: Ints, head: Ints, length: Ints, dart: Ints, twin: Ints, ports: int) -> None:
+        """Add a plain network whose first nodes are ports."""
+        nodes, arcs = self.nodes, self.arcs
+        with cython.nogil:
+            for node in range(len(first) - 1):
+                for arc in range(first[node], first[node + 1]):
+                    self._add(
+                        nodes + head[arc],
+                        length[arc],
+                        dart[arc],
+                        arcs + twin[arc] + 2 * min(head[arc], ports),
+                    )
+                self._end_node(node < ports)
+
+    def link(self, tails: Ints, heads: Ints) -> None:
+        """Join each port to the next one round its face. Links have length 0 and negative ids."""
+        with cython.nogil:
+            for i in range(len(tails)):
+                out, back = self.first[tails[i] + 1] - 2, self.first[heads[i] + 1] - 1
+                self.head[out], self.length[out], self.dart[out], self.twin[out] = heads[i], 0, ~(2 * i), back
+                self.head[back], self.length[back], self.dart[back], self.twin[back] = (
+                    tails[i],
+                    0,
+                    ~(2 * i + 1),
+                    out,
+                )
+
+    def _add(self, head: int, length: int, dart: int, twin: int) -> None:
+        arc = self.arcs
+        self.head[arc], self.length[arc], self.dart[arc], self.twin[arc] = head, length, dart, twin
+        self.arcs += 1
+
+    def _end_node(self, is_port: bool) -> None:
+        self.arcs += 2 * is_port
+        self.nodes += 1
+        self.first[self.nodes] = self.arcs
+
+
+def cross_faces(first: Ints, head: Ints, twin: Ints, start: int, goal: int, entry: Ints, queue: Ints) -> int:
+    """Go from the face on the left of one arc to that of another, crossing the fewest arcs.
+
+    `entry` starts as -1. Leave the arcs in `queue`, last first, each crossed from its right; return how many.
+    """
+    front, back, count, queue[0] = 0, 1, 0, start
+    with cython.nogil:
+        while entry[goal] < 0 and front < back:
+            door = arc = queue[front]
+            front += 1
+            while entry[arc] < 0:
+                entry[arc] = door
+                other = twin[arc]
+                if head[arc] >= 0 and entry[other] < 0:
+                    queue[back], back = other, back + 1
+                node = head[arc] if head[arc] >= 0 else ~head[other]
+                arc = (other if other > first[node] else first[node + 1]) - 1
+        door = entry[goal]
+        while door != start and door >= 0:
+            queue[count], count = door, count + 1
+            door = entry[twin[door]]
+    return count

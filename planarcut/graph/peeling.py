@@ -1,0 +1,53 @@
+"""Takes paths off a flow, one at a time, each in time proportional to its length.
+
+left[e] is the flow from u[e] to v[e] that no path has taken yet. No dart of v before rotation[cursor[v]]
+has any left. Each path empties one of its edges, so there are at most m.
+"""
+
+import cython
+import numpy as np
+
+from planarcut.arrays import Array, Ints
+from planarcut.graph.embedding import Embedding
+
+
+class Peeler:
+    def __init__(self, embedding: Embedding, units: Array, is_sink: Array, darts: Array) -> None:
+        self.first: Ints = embedding.first
+        self.rotation: Ints = embedding.rotation
+        self.tail: Ints = embedding.tail
+        self.cursor: Ints = embedding.first.copy()
+        self.left: Ints = np.array(units, np.int64)
+        self.is_sink: Ints = is_sink
+        self.darts: Ints = darts
+        self.amount = 0
+
+    def peel(self, vertex: int) -> int:
+        """Put a path from the vertex to a sink in `darts` and its flow in `amount`; return its length.
+
+        The length is 0 if no flow leaves the vertex, and -1 if the flow ends early or goes round.
+        """
+        length, amount = 0, 0
+        with cython.nogil:
+            while not self.is_sink[vertex]:
+                dart = self._onward(vertex)
+                if dart < 0 or length == len(self.darts):
+                    return -1 if length else 0
+                amount = min(amount, self._along(dart)) if length else self._along(dart)
+                self.darts[length] = dart
+                length += 1
+                vertex = self.tail[dart ^ 1]
+            for i in range(length):
+                self.left[self.darts[i] >> 1] += amount if self.darts[i] & 1 else -amount
+        self.amount = amount
+        return length
+
+    def _onward(self, vertex: int) -> int:
+        while self.cursor[vertex] < self.first[vertex + 1]:
+            if self._along(self.rotation[self.cursor[vertex]]) > 0:
+                return self.rotation[self.cursor[vertex]]
+            self.cursor[vertex] += 1
+        return -1
+
+    def _along(self, dart: int) -> int:
+        return -self.left[dart >> 1] if dart & 1 else self.left[dart >> 1]

@@ -1,0 +1,29 @@
+"""Kernels between flows on edges and potentials on faces."""
+
+import cython
+
+from planarcut.arrays import Ints
+
+
+def add_differences(face: Ints, potential: Ints, sign: int, flow: Ints) -> None:
+    """Add to each edge `sign` times the rise in potential from its left to its right: a circulation."""
+    with cython.nogil:
+        for edge in range(len(flow)):
+            flow[edge] += sign * (potential[face[2 * edge + 1]] - potential[face[2 * edge]])
+
+
+def write_differences(first: Ints, head: Ints, dart: Ints, potential: Ints, flow: Ints) -> None:
+    """Give the rise in potential to each edge of a network. Arcs with negative ids are no edges."""
+    with cython.nogil:
+        for node in range(len(first) - 1):
+            for arc in range(first[node], first[node + 1]):
+                if dart[arc] >= 0 and not dart[arc] & 1:
+                    flow[dart[arc] >> 1] = potential[head[arc]] - potential[node]
+
+
+def flow_along(flow: Ints, darts: Ints, sign: int, lengths: Ints) -> None:
+    """Give each dart `sign` times the flow along it, if that is positive, and else 0."""
+    with cython.nogil:
+        for i in range(len(darts)):
+            along = flow[darts[i] >> 1] * (sign - 2 * sign * (darts[i] & 1))
+            lengths[i] = max(along, 0)
