@@ -6,7 +6,7 @@ from planarcut.structures.cycles cimport Cycles
 cdef class MutableEmbedding:
     cdef readonly int32_t n, m
     cdef readonly object tail, after, before, leaving, degree
-    cdef int32_t[::1] _tail, _after, _before, _in_tree, _leaving, _degree, _via, _queue
+    cdef int32_t[::1] _tail, _after, _before, _in_tree, _place, _leaving, _degree, _via, _queue
     cdef list _free
     cdef Cycles _faces, _tours
 
@@ -18,6 +18,12 @@ cdef class MutableEmbedding:
     cpdef corners(self, int32_t x, int32_t y)
     @cython.locals(darts=cython.int[::1], filled=int32_t, position=Py_ssize_t)
     cpdef rotation(self, const int32_t[::1] vertices)
+    @cython.locals(n=int32_t, position=Py_ssize_t)
+    cdef int32_t _number(self, const int32_t[::1] darts, int32_t[::1] tail, int32_t[::1] vertices) except -1
+    @cython.locals(filled=int32_t, count=int32_t, position=Py_ssize_t, dart=int32_t, missing=int32_t)
+    cdef int32_t _restrict(
+        self, const int32_t[::1] darts, const int32_t[::1] tail, int32_t[::1] rotation, int32_t[::1] gaps
+    ) except -1
     cpdef path(self, int32_t x, int32_t y)
     @cython.locals(done=int32_t)
     cdef int32_t _flood(self, int32_t reached, int32_t goal, int64_t most) except -1 nogil

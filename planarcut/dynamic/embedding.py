@@ -14,14 +14,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planarcut.arrays import Array, Ints
+from planarcut.arrays import Array, Ints, enlarged
 from planarcut.graph.embedding import Embedding
 from planarcut.structures.cycles import Cycles
-
-
-def enlarged(array: Array, size: int, filler: int) -> Array:
-    """Copy an array into a longer one."""
-    return np.append(array, np.full(size - len(array), filler, array.dtype))
 
 
 class MutableEmbedding:
@@ -50,6 +45,7 @@ class MutableEmbedding:
         self._after: Ints = after
         self._before: Ints = before
         self._in_tree: Ints = in_tree
+        self._place: Ints = np.full(len(in_tree), -1, np.int32)  # in `alone`: an edge's new number
 
     def _hold_vertices(self, leaving: Array, degree: Array) -> None:
         self.leaving, self.degree = leaving, degree  # leaving[v] is any dart of v, or -1
@@ -127,6 +123,45 @@ class MutableEmbedding:
                 darts[filled] = dart
                 dart, filled = self._before[dart] ^ 1, filled + 1
         return np.asarray(darts)
+
+    def alone(self, edges: Array) -> tuple[Embedding, Array, Array]:
+        """Do as `Embedding.alone` does. Where a vertex's given darts are consecutive, no other is looked at."""
+        darts = (2 * edges[:, None] + np.arange(2)).astype(np.int32).ravel()
+        tail, rotation, vertices, gaps = (np.empty(len(darts), np.int32) for _ in range(4))
+        np.asarray(self._place)[edges] = np.arange(len(edges))
+        n = self._number(darts, tail, vertices)
+        count = self._restrict(darts, tail, rotation, gaps)
+        np.asarray(self._place)[edges] = -1
+        np.asarray(self._via)[vertices[:n]] = -2
+        return Embedding(n, tail, rotation), vertices[:n].copy(), gaps[:count].copy()
+
+    def _number(self, darts: Ints, tail: Ints, vertices: Ints) -> int:
+        """Number the tails in `_via`, in order of appearance, and count their darts in `_queue`."""
+        n = 0
+        for position in range(len(darts)):
+            vertex = self._tail[darts[position]]
+            if self._via[vertex] < 0:
+                self._via[vertex], self._queue[n], vertices[n] = n, 0, vertex
+                n += 1
+            tail[position] = self._via[vertex]
+            self._queue[tail[position]] += 1
+        return n
+
+    def _restrict(self, darts: Ints, tail: Ints, rotation: Ints, gaps: Ints) -> int:
+        filled = count = 0
+        for position in range(len(darts)):
+            dart, missing = darts[position], self._queue[tail[position]]
+            self._queue[tail[position]] = 0
+            if 0 < missing < self._degree[self._tail[dart]]:
+                while self._place[self._after[dart ^ 1] >> 1] >= 0:
+                    dart = self._after[dart ^ 1]
+                gaps[count], count = 2 * self._place[dart >> 1] + (dart & 1), count + 1
+            while missing > 0:
+                if self._place[dart >> 1] >= 0:
+                    rotation[filled] = 2 * self._place[dart >> 1] + (dart & 1)
+                    filled, missing = filled + 1, missing - 1
+                dart = self._before[dart] ^ 1
+        return count
 
     def path(self, x: int, y: int) -> Array:
         """Return the vertices of a path with the fewest edges between two connected vertices."""

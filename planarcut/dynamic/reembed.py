@@ -85,9 +85,7 @@ class _Region:
         n = len(self.vertices) + len(self.inward)
         local = Embedding(n, self.tail, np.append(self.rotation, self.inward))
         rim = local.face_darts[self.tail[local.face_darts] >= len(self.vertices)]
-        _, starts, wheel, sizes = np.unique(
-            local.face[rim], return_index=True, return_inverse=True, return_counts=True
-        )
+        _, starts, wheel, sizes = np.unique(local.face[rim], return_index=True, return_inverse=True, return_counts=True)
         leaves = self.tail[rim]
         spokes, hoops = np.c_[n + wheel, leaves], np.c_[leaves, _previous(leaves, starts)]
         tail = np.concatenate([self.tail, spokes.ravel(), hoops.ravel(), self.ends])
