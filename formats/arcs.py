@@ -1,0 +1,167 @@
+"""Files that give an edge once from each end: directed arcs, doubled edge lists and lists of neighbours."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.errors import InputError
+from planarcut.formats.graph_data import GraphData, tails
+from planarcut.formats.options import Options
+from planarcut.graph.capacities import INFINITE, MOST_DIGITS, Capacities, exact_number, split_number
+from planarcut.graph.names import Names
+
+
+def pair_keys(u: Array, v: Array) -> Array:
+    """Return one number for each unordered pair."""
+    return np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
+
+
+def _kept(graph: GraphData, edges: Array, capacities: Capacities) -> GraphData:
+    return replace(graph, tail=tails(graph.u[edges], graph.v[edges]), capacities=capacities)
+
+
+def join_arcs(graph: GraphData, options: Options, directed: Array | None = None) -> GraphData:
+    """Make one edge of all the arcs between two vertices, in the place of the first of them.
+
+    Arcs in one direction add up. The two directions must then be equal, unless `options.undirected` says how
+    to combine them. `directed` marks the arcs, where some edges are undirected already.
+    """
+    if not graph.m:
+        return graph
+    keys = pair_keys(graph.u, graph.v)
+    if directed is not None:
+        keys = np.where(directed, keys, -1 - np.arange(graph.m))
+    order = np.argsort(keys, kind="stable")
+    starts = np.flatnonzero(np.r_[True, np.diff(keys[order]) != 0])
+    sizes, leaders = np.diff(starts, append=graph.m), order[starts]
+    along = graph.u[order] == np.repeat(graph.u[leaders], sizes)
+    units, unit, endless = _common_units(graph.capacities, int(sizes.max()))
+    there = np.minimum(np.add.reduceat(units[order] * along, starts), np.array([endless], units.dtype))
+    back = np.minimum(np.add.reduceat(units[order] * ~along, starts), np.array([endless], units.dtype))
+    lone = np.logical_and.reduceat(along, starts)
+    if options.undirected is None:
+        unequal = (there != back) & (graph.u[leaders] != graph.v[leaders]) & (keys[leaders] >= 0)
+        if unequal.any():
+            pair = np.flatnonzero(unequal)[leaders[unequal].argmin()]
+            one, other = ("inf" if x[pair] == endless else exact_number(int(x[pair]), unit) for x in (there, back))
+            u, v = graph.names.take([graph.u[leaders[pair]], graph.v[leaders[pair]]])
+            raise InputError(
+                f"the graph is directed: {u!r} to {v!r} has capacity {one!s:.40}, and the way back "
+                f"{'has no arc' if lone[pair] else f'has {other!s:.40}'}. "
+                "To combine the two directions, give --undirected max, min or sum"
+            )
+    combine = {None: np.maximum, "max": np.maximum, "min": np.minimum, "sum": np.add}[options.undirected]
+    total = np.where(lone, there, combine(there, back))
+    rounded = np.logical_or.reduceat(np.isin(order, graph.capacities.rounded), starts)
+    ranks = np.argsort(leaders, kind="stable")
+    return _kept(graph, leaders[ranks], _from_units(total[ranks], unit, endless, rounded[ranks]))
+
+
+def _common_units(capacities: Capacities, terms: int) -> tuple[Array, int, int]:
+    """Return the capacities as multiples of 10**unit, the unit, and a number beyond any sum for infinity.
+
+    They are Python integers where a sum of `terms` of them might not fit in 64 bits.
+    """
+    unit = capacities.finest_unit
+    shift = capacities.exponent.astype(np.int64) - unit
+    endless = (int(capacities.digits.max()) + 2) * 10 ** int(shift.max()) * terms
+    kind = np.int64 if 2 * terms * endless <= MOST_DIGITS else object
+    powers = np.array([10**k for k in range(shift.max() + 1)], kind)
+    units = capacities.digits.astype(kind) * powers[shift]
+    units[capacities.digits == INFINITE] = endless
+    return units, unit, endless
+
+
+def _from_units(units: Array, unit: int, endless: int, rounded: Array) -> Capacities:
+    infinite = units >= endless
+    digits, exponent = np.where(infinite, 0, units), np.full(len(units), unit)
+    active = np.flatnonzero((exponent < 0) & (digits % 10 == 0))
+    while len(active):
+        digits[active] //= 10
+        exponent[active] += 1
+        active = active[(exponent[active] < 0) & (digits[active] % 10 == 0)]
+    for edge in np.flatnonzero(digits > MOST_DIGITS):
+        digits[edge], exponent[edge], cut = split_number(exact_number(digits[edge], int(exponent[edge])))
+        rounded[edge] |= cut
+    return Capacities(np.where(infinite, INFINITE, digits), exponent, np.flatnonzero(rounded))
+
+
+def _sorted_halves(u: Array, v: Array, capacities: Capacities) -> tuple[Array, Array]:
+    """Return the upward and the downward entries, each sorted so that equal edges come in the same order."""
+    keys, halves = pair_keys(u, v), []
+    for half in np.flatnonzero(u < v), np.flatnonzero(u > v):
+        half = half[np.argsort(keys[half], kind="stable")]
+        if (keys[half[1:]] == keys[half[:-1]]).any():
+            half = half[np.lexsort((capacities.as_floats()[half], keys[half]))]
+        halves.append(half)
+    return halves[0], halves[1]
+
+
+def _mismatch(u: Array, v: Array, capacities: Capacities, up: Array, down: Array) -> int | None:
+    """Return an entry that has no equal in the other direction."""
+    common = min(len(up), len(down))
+    a, b = up[:common], down[:common]
+    differ = (u[a] != v[b]) | (v[a] != u[b])
+    digits, exponent = capacities.digits, capacities.exponent
+    for i in np.flatnonzero(differ | (digits[a] != digits[b]) | (exponent[a] != exponent[b])):
+        if differ[i]:
+            return int(a[i] if (u[a[i]], v[a[i]]) < (v[b[i]], u[b[i]]) else b[i])
+        if capacities.exact(a[i]) != capacities.exact(b[i]):
+            return int(a[i])
+    return None if len(up) == len(down) else int(max(up, down, key=len)[common])
+
+
+def drop_mirrors(graph: GraphData, options: Options) -> GraphData:
+    """Count each edge once if the list has every one of them in both directions, with equal capacities."""
+    u, v = graph.u, graph.v
+    upward, downward = np.count_nonzero(u < v), np.count_nonzero(u > v)
+    if 3 * min(upward, downward) <= upward + downward:
+        return graph
+    up, down = _sorted_halves(u, v, graph.capacities)
+    odd = _mismatch(u, v, graph.capacities, up, down)
+    if odd is not None:
+        keys = pair_keys(u, v)
+        ups, downs = keys[up], keys[down]
+        if 2 * np.count_nonzero(downs[np.searchsorted(downs, ups) % len(downs)] == ups) > len(up):
+            a, b = graph.names.take([u[odd], v[odd]])
+            options.notes.append(
+                f"most edges are listed in both directions, but {a!r} to {b!r} has no equal the other way, so "
+                "all count as parallel edges. If they are arcs, give --undirected max, min or sum"
+            )
+        return graph
+    options.notes.append("every edge is listed in both directions; each counts once")
+    keep = np.ones(graph.m, bool)
+    keep[np.maximum(up, down)] = False
+    return _kept(graph, np.flatnonzero(keep), graph.capacities.take(np.flatnonzero(keep)))
+
+
+def as_undirected(graph: GraphData, options: Options, directed: Array | bool = False) -> GraphData:
+    """Apply the rule for another program's list of edges, of which some or all may be declared as arcs."""
+    if np.all(directed) or (options.undirected is not None and not np.any(directed)):
+        return join_arcs(graph, options)
+    return join_arcs(graph, options, np.asarray(directed)) if np.any(directed) else drop_mirrors(graph, options)
+
+
+def from_neighbours(names: Names, owner: Array, other: Array, capacities: Capacities) -> tuple[GraphData, Array]:
+    """Make a graph of entries that list each edge from both its ends. Also return each entry's dart.
+
+    A loop is one edge for each entry.
+    """
+    up, down = _sorted_halves(owner, other, capacities)
+    if (odd := _mismatch(owner, other, capacities, up, down)) is not None:
+        a, b = names.take([owner[odd], other[odd]])
+        raise InputError(f"vertex {a!r} lists {b!r}, but {b!r} does not list it back with the same capacity")
+    earlier, later = np.minimum(up, down), np.maximum(up, down)
+    keep = np.ones(len(owner), bool)
+    keep[later] = False
+    darts = (2 * np.cumsum(keep) - 2).astype(np.int32)
+    darts[later] = darts[earlier] + 1
+    edges = np.flatnonzero(keep)
+    return GraphData(names, tails(owner[edges], other[edges]), capacities.take(edges)), darts
+
+
+def unmirrored(u: Array, v: Array) -> tuple[Array, Array]:
+    """Point parallel edges all one way, so that a reader of the list cannot take two of them for one."""
+    _, first, pair = np.unique(pair_keys(u, v), return_index=True, return_inverse=True)
+    return u[first[pair]], v[first[pair]]

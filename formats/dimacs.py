@@ -1,0 +1,166 @@
+"""DIMACS and its kin: `p planar`, `p max`, `p sp`, `p edge`, and the bare pairs of PACE's `p tw`.
+
+Vertices are named by their numbers as written. `p planar` is ours, and is taken literally. The others count
+from 0 if they name a vertex 0, and go through the rules for arcs and doubled edges.
+"""
+
+import re
+from itertools import pairwise
+from typing import BinaryIO
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.formats import limits
+from planarcut.formats.catalog import DIMACS_HEADER
+from planarcut.formats.graph_data import GraphData, placed_points
+from planarcut.formats.options import Options, shown
+from planarcut.formats.rotations import listed_edges, rotation_of_edges
+from planarcut.formats.scan.dimacs_lines import DimacsLines
+from planarcut.formats.scan.rows import locating
+from planarcut.formats.scan.scanner import gathered, gathered_capacities
+from planarcut.formats.scan.texts import Texts, batches
+from planarcut.formats.text import line_at
+from planarcut.graph.names import NumberedNames
+from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.threads import thread_count, thread_map
+
+SHARE = 1 << 22  # the fewest bytes that are worth a thread
+_DIRECTED = "max", "sp"
+_UNDIRECTED = "edge", "edges", "col", "tw", "td", "tdp", "tww", "cep", "ds", "vc"
+
+
+def read(text: bytes, options: Options) -> GraphData:
+    problem, n, declared, body = _header(text)
+    parts = _scan(text, body, n, problem, options.threads)
+    tail = gathered(*[part.tail for part in parts])
+    found, what = len(tail) // 2, "arcs" if problem in _DIRECTED else "edges"
+    limits.check_complete(declared or 0, found, what)
+    limits.check_unused(n, found)
+    base = 1
+    if (zero_at := max(part.zero_at for part in parts)) >= 0:
+        base = 0
+    placed = gathered(*[part.placed for part in parts])
+    source, sink = _terminals(text, parts, problem, n, base)
+    if base == 0 and max(tail.max(initial=0), placed.max(initial=0)) == n:
+        raise InputError(
+            f"line {line_at(text, zero_at)} names vertex 0 and another names vertex {n}, but the header "
+            f"declares only {n} vertices. Count from 0 or from 1"
+        )
+    tail -= base
+    graph = GraphData(NumberedNames(n, base), tail, gathered_capacities(parts), source=source, sink=sink)
+    graph.format = "planar" if problem == "planar" else "dimacs"
+    _check_weighted(text, parts, found, problem, options)
+    points = gathered(*[part.points for part in parts]).reshape(-1, 2)
+    graph.coordinates = placed_points(graph.names, placed - base, points, options.notes)
+    if len(owners := gathered(*[part.owners for part in parts])):
+        degrees, entries = gathered(*[p.degrees for p in parts]), gathered(*[p.entries for p in parts])
+        graph.rotation = rotation_of_edges(graph, owners - 1, degrees, entries, 1)
+    if problem != "planar":
+        from planarcut.formats.arcs import as_undirected
+
+        graph = as_undirected(graph, options, problem in _DIRECTED)
+    if declared is not None and found > declared and graph.m != declared:
+        options.notes.append(f"the header declares {declared:,} {what}, but there are {found:,}; all are read")
+    return graph
+
+
+def _header(text: bytes) -> tuple[str, int, int | None, int]:
+    """Return the problem, the numbers of vertices and of edges, and where the next line starts."""
+    header = re.search(DIMACS_HEADER, text)
+    early = re.search(rb"(?mi)^[ \t]*[aenrv]?[ \t]*\d+[ \t]+[\dst]", text[: header.start()] if header else b"")
+    if header is None or early:
+        where = f"before line {line_at(text, early.start())}" if early else "in the file"
+        raise InputError(f"there is no header like 'p planar VERTICES EDGES' {where}")
+    problem, place = header[1].decode().lower(), f"line {line_at(text, header.start())}"
+    if problem not in ("planar", *_DIRECTED, *_UNDIRECTED):
+        raise InputError(f"{place}: 'p {problem:.20}' is not read; use p planar, max, sp, edge or tw")
+    if not re.match(rb"([ \t]+\d+)*[ \t]*($|[#%]|c\b)", header[4][:200]):
+        raise InputError(f"{place}: expected 'p {problem} VERTICES EDGES', found {shown(header[0])}")
+    n, declared = int(header[2]), header[3] and int(header[3])
+    limits.check_count(n, "vertices")
+    limits.check_count(declared or 0, "edges")
+    return problem, n, declared if header[3] else None, header.end() + 1
+
+
+def _scan(text: bytes, start: int, n: int, problem: str, threads: int | None) -> list[DimacsLines]:
+    count = max(1, min(thread_count(threads), len(text) // SHARE, 8))
+    cuts = [
+        text.index(b"\n", start + (len(text) - start) * k // count) + 1 for k in range(1, count) if start < len(text)
+    ]
+
+    def scan(span: tuple[int, int]) -> DimacsLines:
+        lines = DimacsLines(text, n, ord("a" if problem in _DIRECTED else "e"), problem == "planar")
+        with locating(lines):
+            lines.scan(*span)
+        return lines
+
+    return thread_map(scan, list(pairwise([start, *cuts, len(text)])), count)
+
+
+def _terminals(
+    text: bytes, parts: list[DimacsLines], problem: str, n: int, base: int
+) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Read the `n` lines. In graphs for colouring they, like `d` and `x` lines, hold nothing for us."""
+    found: dict[bytes, dict[int, None]] = {b"s": {}, b"t": {}}
+    for at in (at for part in parts for at in part.others):
+        line = text[at : text.index(b"\n", at)]
+        terminal = re.match(rb"(?i)n\s+(\d{1,10})\s+([st])\s*($|[#%]|c\b)", line)
+        if terminal and base <= int(terminal[1]) < n + base:
+            found[terminal[2].lower()][int(terminal[1]) - base] = None
+        elif terminal or problem not in _UNDIRECTED:
+            raise InputError(
+                f"line {line_at(text, at)}: expected 'n VERTEX s' or 'n VERTEX t' with a vertex from {base} "
+                f"to {n - 1 + base}, found {shown(line)}"
+            )
+    return tuple(found[b"s"]), tuple(found[b"t"])
+
+
+def _check_weighted(text: bytes, parts: list[DimacsLines], edges: int, problem: str, options: Options) -> None:
+    missing = sum(part.unweighted for part in parts)
+    if missing and (problem in _DIRECTED or missing < edges):
+        line = line_at(text, max(part.unweighted_at for part in parts))
+        if problem in _DIRECTED:
+            raise InputError(f"line {line}: the arc has no capacity; expected 'a U V CAPACITY'")
+        options.notes.append(f"line {line}: an edge with no capacity counts as 1 ({missing:,} in all)")
+
+
+def write(graph: PlanarGraph, file: BinaryIO) -> list[str]:
+    losses = _write_head(graph, file, f"p planar {graph.n} {graph.m}")
+    for edges in batches(graph.m):
+        u, v = Texts.of_decimals(graph.u[edges] + 1), Texts.of_decimals(graph.v[edges] + 1)
+        file.write(Texts.rows("e ", u, " ", v, " ", Texts.of_capacities(graph.capacities, edges), "\n"))
+    for vertices in batches(graph.n):
+        file.write(Texts.rows("r ", _numbers(vertices), " ", listed_edges(graph.embedding, vertices, 1, " "), "\n"))
+    if graph.coordinates is not None:
+        for vertices in batches(graph.n):
+            x, y = map(Texts.of_floats, graph.coordinates[vertices].T)
+            file.write(Texts.rows("v ", _numbers(vertices), " ", x, " ", y, "\n"))
+    return losses
+
+
+def write_max(graph: PlanarGraph, file: BinaryIO) -> list[str]:
+    """Write two arcs for each edge, as general solvers take them."""
+    losses = _write_head(graph, file, f"p max {graph.n} {2 * graph.m}")
+    for edges in batches(graph.m):
+        u, v = Texts.of_decimals(graph.u[edges] + 1), Texts.of_decimals(graph.v[edges] + 1)
+        c = Texts.of_capacities(graph.capacities, edges)
+        file.write(Texts.rows("a ", u, " ", v, " ", c, "\na ", v, " ", u, " ", c, "\n"))
+    return [*losses, "the max format holds no embedding; use .planar, .json or .pcg to keep it"]
+
+
+def _numbers(vertices: slice) -> Texts:
+    return Texts.of_decimals(np.arange(vertices.start, vertices.stop) + 1)
+
+
+def _write_head(graph: PlanarGraph, file: BinaryIO, header: str) -> list[str]:
+    lines = [header, *(f"n {v + 1} s" for v in graph.source), *(f"n {v + 1} t" for v in graph.sink), ""]
+    file.write("\n".join(lines).encode())
+    if isinstance(graph.names, NumberedNames):
+        if graph.names.start == 1 or not graph.n:
+            return []
+        return [f"this format counts vertices from 1, so vertex {graph.names.start} is now 1, and so on"]
+    names = Texts.of_names(graph.names).json_escaped()
+    for vertices in batches(graph.n):
+        file.write(Texts.rows("c vertex ", _numbers(vertices), ' was "', names.take(vertices), '"\n'))
+    return ["this format numbers its vertices, so their names are only in comments; .json and .pcg keep them"]

@@ -1,0 +1,54 @@
+"""Numbers as spreadsheets print them: decimal commas, and marks between thousands.
+
+A column has one style. `2,5` and `1.234,5` show that its decimal mark is the comma, `2.5` and `1,234.5` that it
+is the point, and `1,234` or `1.234` shows nothing.
+"""
+
+import re
+
+from planarcut.errors import InputError
+from planarcut.formats.options import Options, shown
+from planarcut.formats.scan.texts import Place, Texts
+
+_GAPS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+_STYLES = {
+    mark: re.compile(rf"[-+]?(\d*|[1-9]\d{{0,2}}([{other}{_GAPS}]\d{{3}})+)([{mark}]\d*)?([eE][-+]?\d+)?")
+    for mark, other in (".,", ",.")
+}
+
+
+def with_points(cells: Texts, separator: str, place: Place, options: Options) -> Texts:
+    """Return a column with plain decimal points. A cell that is no number in either style is left as it is."""
+    if separator != ";" and not len(cells.holding(b", '\xc2\xe2")):
+        return cells
+    marked = cells.holding(b".,")
+    shows: dict[str, int] = {}  # for each style, and for "" (both), a row that fits only it
+    for row, cell in zip(marked.tolist(), cells.take(marked), strict=True):
+        fits = [mark for mark, style in _STYLES.items() if style.fullmatch(cell.strip()[:2000])]
+        if fits:
+            shows.setdefault(fits[0] if len(fits) == 1 else "", row)
+    if "." in shows and "," in shows:
+        point, comma = shows["."], shows[","]
+        raise InputError(
+            f"{place(point)} has a decimal point ({shown(cells[point])}) and {place(comma)} a decimal comma "
+            f"({shown(cells[comma])}); use one throughout"
+        )
+    mark = "," if "," in shows else "."
+    if list(shows) == [""]:
+        mark = _usual_mark(cells.take(marked), separator, f"{place(shows[''])}: {shown(cells[shows['']])}", options)
+    tidy = {ord(character): "" for character in _GAPS + ".,"} | {ord(mark): "."}
+    odd = b", '\xc2\xe2" + (b"." if mark == "," else b"")
+    return cells.escaped(odd, lambda c: c.strip().translate(tidy) if _STYLES[mark].fullmatch(c.strip()) else c)
+
+
+def _usual_mark(cells: Texts, separator: str, example: str, options: Options) -> str:
+    """Where no cell shows the style, accept only the mark that goes with the separator."""
+    usual, other = ",." if separator == ";" else ".,"
+    if len(cells.holding(other.encode())):
+        raise InputError(
+            f"{example} could have a decimal mark or a mark between thousands. "
+            "Write thousands with no mark, or decimals with a fourth place"
+        )
+    if usual == ",":
+        options.notes.append(f"{example} is read as having a decimal comma, as the separator is a semicolon")
+    return usual

@@ -1,0 +1,174 @@
+"""From a mesh's points and faces to its graph, or to the graph of its faces.
+
+A *side* is a face's step from one corner to the next; two sides on one edge are *mates*. Edges are numbered in
+the order that sides first reach them, and a capacity is a length. A *fan* is a run of faces round a vertex,
+each sharing an edge with the next. Where every vertex has one fan, the fans are the rotation; a vertex with
+several is a pinch, and counts as one vertex for each when we ask for the surface's genus.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.errors import InputError
+from planarcut.formats.arcs import pair_keys
+from planarcut.formats.graph_data import GraphData, tails
+from planarcut.formats.options import Options
+from planarcut.formats.scan import ordering
+from planarcut.formats.scan.texts import PackedNames, Texts
+from planarcut.graph.capacities import Capacities
+from planarcut.graph.embedding import Embedding
+from planarcut.graph.names import Names, NumberedNames
+
+
+@dataclass
+class _Sides:
+    """Side i belongs to face[i], runs along dart[i], and comes after side before[i]."""
+
+    first: Array  # of each face
+    face: Array
+    before: Array
+    dart: Array
+    tail: Array  # of each dart
+
+
+def mesh_graph(
+    points: Array, sizes: Array, corners: Array, options: Options, base: int = 0, wires: Array | None = None
+) -> GraphData:
+    """Face f is the next sizes[f] `corners`, which are rows of `points`; `wires` are edges outside any face."""
+    names = NumberedNames(len(points), base)
+    if not len(corners) and (wires is None or not len(wires)):
+        raise InputError("it has no faces, so it is a cloud of points and not a mesh")
+    if not np.isfinite(points).all():
+        raise InputError(f"vertex {base + np.isfinite(points).all(1).argmin()} is not at a finite point")
+    sides = _find_sides(sizes, corners)
+    tail = sides.tail if wires is None else _with_wires(sides.tail, wires)
+    with np.errstate(over="ignore"):
+        lengths = np.linalg.norm(points[tail[0::2]] - points[tail[1::2]], axis=1)
+    if not np.isfinite(lengths).all():
+        raise InputError("the mesh is too large to measure; scale it down")
+    graph = GraphData(names, tail, Capacities.of(lengths))
+    _note_seams(points, sides, names, options)
+    flaw = "some lines lie outside the faces" if len(tail) > len(sides.tail) else _orient(sides, names)
+    if flaw is not None:
+        if options.dual:
+            raise InputError(f"--dual needs a surface, but {flaw}. Repair the mesh")
+        options.notes.append(f"{flaw}, so the mesh is read as a plain graph")
+        return graph
+    surface = _surface(sides)
+    graph.handles, graph.coordinates = surface.genus, _flat_view(points, sides)
+    if options.dual:
+        return _dual(graph, surface, sides)
+    owners = tail[surface.rotation[surface.first[:-1]]]
+    if (owners[1:] > owners[:-1]).all():
+        graph.rotation = surface.rotation
+    elif len(np.unique(owners)) == len(owners):
+        graph.rotation = surface.rotation[np.argsort(tail[surface.rotation], kind="stable")]
+    return graph
+
+
+def _ring(first: Array, count: int) -> Array:
+    """Return the position before each one, going round each group."""
+    before, full = np.arange(count) - 1, first[1:] > first[:-1]
+    before[first[:-1][full]] = first[1:][full] - 1
+    return before
+
+
+def _find_sides(sizes: Array, corners: Array) -> _Sides:
+    face = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
+    # Exporters write a triangle as a quadrilateral with a corner repeated, and leave faces that have collapsed.
+    keep = corners != corners[_ring(np.append(0, np.cumsum(sizes)), len(corners))]
+    keep &= (np.bincount(face[keep], minlength=len(sizes)) > 2)[face]
+    face, corners = face[keep], corners[keep]
+    first = np.append(0, np.cumsum(np.bincount(face, minlength=len(sizes)))).astype(np.int32)
+    before = _ring(first, len(corners))
+    heads = np.empty_like(corners)
+    heads[before] = corners
+    _, leaders, pair = np.unique(pair_keys(corners, heads), return_index=True, return_inverse=True)
+    leads = np.zeros(len(corners), bool)
+    leads[leaders] = True
+    edge = (np.cumsum(leads) - 1)[leaders][pair]
+    tail = tails(corners[leads], heads[leads])
+    return _Sides(first, face, before, (2 * edge + (tail[2 * edge] != corners)).astype(np.int32), tail)
+
+
+def _with_wires(tail: Array, wires: Array) -> Array:
+    if not len(wires):
+        return tail
+    both = np.concatenate([tail.reshape(-1, 2), wires[wires[:, 0] != wires[:, 1]]])
+    return both[np.sort(np.unique(pair_keys(*both.T), return_index=True)[1])].astype(np.int32).ravel()
+
+
+def _note_seams(points: Array, sides: _Sides, names: Names, options: Options) -> None:
+    """Exporters split vertices along seams of texture or shading, which opens the surface there."""
+    rim = np.unique(sides.tail.reshape(-1, 2)[np.bincount(sides.dart >> 1) == 1])
+    rim = rim[np.lexsort(points[rim].T)]
+    if len(twins := np.flatnonzero((points[rim[1:]] == points[rim[:-1]]).all(1))):
+        a, b = names.take(rim[twins[0] : twins[0] + 2])
+        options.notes.append(
+            f"vertices {a} and {b} are at one point ({len(twins):,} such pairs), and the surface is open "
+            "between them. If it should not be, merge the duplicate vertices"
+        )
+
+
+def _orient(sides: _Sides, names: Names) -> str | None:
+    """Turn faces over until each dart is on one side at most. Return what prevents that, if anything."""
+    edge, count = sides.dart >> 1, len(sides.dart)
+    crowd = np.bincount(edge)
+    if crowd.max(initial=0) > 2:
+        a, b = names.take(sides.tail.reshape(-1, 2)[crowd.argmax()])
+        return f"{crowd.max()} faces meet at the edge from {a} to {b}"
+    if np.bincount(sides.dart).max(initial=0) < 2:
+        return None
+    sums = np.bincount(edge, np.arange(count)).astype(np.int64)
+    mates = np.where(crowd[edge] == 2, sums[edge] - np.arange(count), -1).astype(np.int32)
+    turned = np.full(len(sides.first) - 1, -1, np.int32)
+    forward = (sides.dart & 1).astype(np.uint8)
+    if not ordering.orient_faces(sides.first, sides.face, mates, forward, turned, np.empty_like(turned)):
+        return "the surface is one-sided, like a Möbius strip"
+    over = turned[sides.face]
+    sides.dart ^= over
+    sides.before = np.where(over, np.argsort(sides.before), sides.before)
+    return None
+
+
+def _surface(sides: _Sides) -> Embedding:
+    """Return the embedding that has a vertex for each fan. Each hole in the mesh is one more face of it."""
+    darts = len(sides.tail)
+    following = np.full(darts, -1, np.int32)
+    following[sides.dart] = sides.dart[sides.before] ^ 1
+    inner = following[np.arange(darts) ^ 1] >= 0  # another dart leads to it, so no open fan starts here
+    starts = np.argsort(2 * sides.tail.astype(np.int64) + inner, kind="stable").astype(np.int32)
+    fan, order = np.full(darts, -1, np.int32), np.empty(darts, np.int32)
+    return Embedding(ordering.walk_fans(starts, following, fan, order), fan, order)
+
+
+def _flat_view(points: Array, sides: _Sides) -> Array | None:
+    """Return the view along an axis in which no face is seen from behind, as with a terrain."""
+    tail, head = points[sides.tail[sides.dart]], points[sides.tail[sides.dart ^ 1]]
+    for x, y in (0, 1), (0, 2), (1, 2):
+        with np.errstate(all="ignore"):
+            areas = np.bincount(sides.face, (tail[:, x] - head[:, x]) * (tail[:, y] + head[:, y]))
+        if areas.any() and ((areas >= 0).all() or (areas <= 0).all()):
+            return np.ascontiguousarray(points[:, [x, y]])
+    return None
+
+
+def _dual(graph: GraphData, surface: Embedding, sides: _Sides) -> GraphData:
+    """Faces keep their numbers, from 0. The holes follow them, as `boundary0`, `boundary1` and so on."""
+    faces = len(sides.first) - 1
+    number = np.full(surface.faces, -1, np.int32)
+    number[surface.face[sides.dart]] = sides.face
+    holes = np.flatnonzero(number < 0)
+    number[holes] = faces + np.arange(len(holes))
+    names: Names = NumberedNames(faces)
+    if len(holes):
+        names = PackedNames(Texts.of([*names, *(f"boundary{k}" for k in range(len(holes)))]))
+    tail = number[surface.face]
+    rotation = surface.face_darts[np.argsort(tail[surface.face_darts], kind="stable")]
+    centres = None
+    if graph.coordinates is not None:
+        sums = [np.bincount(tail, axis[graph.tail], len(names)) for axis in graph.coordinates.T]
+        centres = np.column_stack(sums) / np.maximum(np.bincount(tail, minlength=len(names)), 1)[:, None]
+    return GraphData(names, tail, graph.capacities, rotation, centres, handles=graph.handles)

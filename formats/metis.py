@@ -1,0 +1,80 @@
+"""METIS and Chaco: after `N M [FORMAT [WEIGHTS]]`, line i lists the neighbours of vertex i, from 1.
+
+FORMAT's three digits say whether a line has the vertex's size, its weights, and a weight after each neighbour.
+A blank line is a vertex with no neighbours.
+"""
+
+import re
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.formats import limits
+from planarcut.formats.arcs import from_neighbours
+from planarcut.formats.graph_data import GraphData, unit_capacities
+from planarcut.formats.options import Options
+from planarcut.formats.scan.rows import Rows
+from planarcut.graph.names import NumberedNames
+
+_FIRST_LINE = re.compile(rb"(?m)^[ \t]*[^%#\s].*")
+_HEADER = re.compile(rb"\s*(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,6}))?)?\s*(%.*)?")
+
+
+def _header(text: bytes) -> tuple[int, int, int, bool, int] | None:
+    """Return n, m, the numbers before a line's neighbours, whether edges have weights, and the body's start."""
+    line = _FIRST_LINE.search(text)
+    header = line and _HEADER.fullmatch(line[0][:1000])
+    if not line or not header:
+        return None
+    sized, weighted, edges_weighted = (digit == "1" for digit in (header[3] or b"").decode().zfill(3))
+    return (
+        int(header[1]),
+        int(header[2]),
+        sized + weighted * (int(header[4] or 1) or 1),
+        edges_weighted,
+        line.end() + 1,
+    )
+
+
+def resembles(text: bytes, suggested: bool, options: Options) -> bool:
+    """Whether a text with no mark of its format is METIS. Unless its name suggests so, it must read as such."""
+    header = _header(text)
+    if header is None or options.endpoints is not None:
+        return False
+    try:
+        return suggested or (header[0] <= text.count(b"\n") and read(text, Options()).m == header[1] > 0)
+    except InputError:
+        return False
+
+
+def read(text: bytes, options: Options) -> GraphData:
+    header = _header(text)
+    if header is None:
+        raise InputError("expected a METIS header, 'VERTICES EDGES [FORMAT]', on the first line")
+    n, m, skip, weighted, body = header
+    limits.check_count(n, "vertices")
+    limits.check_count(m, "edges")
+    limits.check_unused(n, min(m, len(text)))
+    rows = Rows.split(text, comment="%", start=body, keep_blank=True)
+    if np.count_nonzero(rows.width) == n:
+        rows = rows.take(rows.width > 0)
+    extra = rows.take(slice(n, None))
+    extra.require(extra.width == 0, f"the METIS header declares only {n:,} vertices. For an edge list give --from csv")
+    rows, step = rows.take(slice(n)), 1 + weighted
+    degrees = np.maximum(rows.width - skip, 0) // step
+    if len(rows) < n and degrees.sum() < 2 * m:  # editors drop blank lines at the end
+        limits.check_complete(n, len(rows), "vertices")
+    rows.require(
+        (rows.width == skip + step * degrees) | (rows.width == 0),
+        f"expected {skip} vertex weights, then {'pairs of neighbour and weight' if weighted else 'neighbours'}",
+    )
+    cells, place = rows.spread(skip, degrees, step)
+    other = cells.indices(place, 1, n)
+    owner = np.repeat(np.arange(len(rows)), degrees)
+    capacities = rows.spread(skip + 1, degrees, 2)[0].capacities(place) if weighted else unit_capacities(len(other))
+    graph, _ = from_neighbours(NumberedNames(n, 1), owner, other, capacities)
+    if m != 2 * graph.m:  # some writers count both directions
+        limits.check_complete(m, graph.m, "edges")
+    if graph.m != m:
+        options.notes.append(f"the header declares {m:,} edges, but there are {graph.m:,}; all are read")
+    return graph

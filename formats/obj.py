@@ -1,0 +1,41 @@
+"""Wavefront OBJ: `v` lines, and `f` and `l` lines that count them from 1, or backward from -1."""
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.errors import InputError
+from planarcut.formats.graph_data import GraphData
+from planarcut.formats.mesh import mesh_graph
+from planarcut.formats.options import Options, shown
+from planarcut.formats.scan.rows import Rows
+from planarcut.formats.scan.texts import Texts
+
+
+def read(text: bytes, options: Options) -> GraphData:
+    rows = Rows.split(text.replace(b"\\\n", b" ") if b"\\" in text else text)
+    words = rows.column(0)
+    letters = np.frombuffer(words.blob, np.uint8)
+    letter = np.where(words.end - words.start == 1, letters[words.start] | 32, 0)
+    vertices, faces, lines = (rows.take(letter == ord(kind)) for kind in "vfl")
+    faces.require(faces.width > 3, "a face needs three corners")
+    points, corners = vertices.points(1), _corners(faces, vertices)
+    path = _corners(lines, vertices)
+    joined = np.diff(np.repeat(np.arange(len(lines)), lines.width - 1)) == 0
+    wires = np.column_stack([path[:-1][joined], path[1:][joined]])
+    return mesh_graph(points, faces.width - 1, corners, options, 1, wires)
+
+
+def _corners(rows: Rows, vertices: Rows) -> Array:
+    """Return the vertex of each corner, written `v`, `v/texture`, `v//normal` or `v/texture/normal`."""
+    cells, place = rows.spread(1, rows.width - 1)
+    letters = np.frombuffer(cells.blob, np.uint8)
+    slashes = np.append(np.flatnonzero(letters == ord("/")), len(letters))
+    end = np.minimum(cells.end, slashes[np.searchsorted(slashes, cells.start)])
+    backward = letters[cells.start] == ord("-")
+    numbers = Texts(cells.blob, cells.start + backward, end).wholes()
+    so_far = np.repeat(np.searchsorted(vertices.line, rows.line), rows.width - 1)
+    corners = np.where(backward, so_far - numbers, numbers - 1)
+    if (wrong := (numbers < 1) | (corners < 0) | (corners >= len(vertices))).any():
+        bad = int(wrong.argmax())
+        raise InputError(f"{place(bad)}: corner {shown(cells[bad])} is not a vertex from 1 to {len(vertices)}")
+    return corners

@@ -1,0 +1,48 @@
+"""What the caller asked of a reader, and what the reader has to say back."""
+
+from dataclasses import dataclass, field
+
+from planarcut.errors import InputError
+
+
+class FormatWarning(UserWarning):
+    """The file was read, in a way that its user should hear about."""
+
+
+class CapacityChoiceError(InputError):
+    """The file has numbers on its edges, and none is evidently the capacity. "unit" ignores them all."""
+
+
+@dataclass
+class Options:
+    """Readers raise InputError and append to `notes`; `load` puts the file's name before both."""
+
+    capacity: str | None = None
+    endpoints: tuple[str, str] | None = None
+    undirected: str | None = None
+    encoding: str | None = None
+    graph_number: int | None = None
+    dual: bool = False
+    threads: int | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def chosen_graph(self, count: int) -> int:
+        """Return which of a file's graphs to read, from 0."""
+        if self.graph_number is None:
+            if count > 1:
+                self.notes.append(f"read the first of {count:,} graphs; choose another with --graph-number")
+            return 0
+        if self.graph_number > count:
+            raise InputError(f"there is no graph {self.graph_number}: the file holds {count:,}")
+        return self.graph_number - 1
+
+
+def shown(text: str | bytes) -> str:
+    """Quote a piece of a file for a message: short, and with no control characters."""
+    if isinstance(text, bytes):
+        text = text[:200].decode(errors="replace")
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def listed(texts: list[str]) -> str:
+    return ", ".join(map(shown, texts[:12])) + (", ..." if len(texts) > 12 else "")

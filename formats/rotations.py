@@ -1,0 +1,62 @@
+"""Rotations as files give them: for each vertex, a list of its edges or of its neighbours."""
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.errors import InputError
+from planarcut.formats.graph_data import GraphData
+from planarcut.formats.scan import ordering
+from planarcut.formats.scan.rows import runs
+from planarcut.formats.scan.texts import Texts
+from planarcut.graph.embedding import Embedding
+
+
+def rotation_of_edges(graph: GraphData, owners: Array, degrees: Array, entries: Array, base: int) -> Array:
+    """Vertex owners[i] lists the next degrees[i] entries, which are edges from 0; messages count from `base`."""
+    used = np.zeros(len(graph.tail), np.uint8)
+    if (bad := ordering.darts_of_edges(graph.tail, owners, degrees, entries, used)) >= 0:
+        vertex, edge = owners[np.searchsorted(np.cumsum(degrees), bad, "right")], int(entries[bad])
+        if edge >= graph.m:
+            cause = f", but edges are numbered {base} to {graph.m - 1 + base}"
+        elif vertex in (ends := graph.tail[2 * edge : 2 * edge + 2]):
+            cause = " too many times"
+        else:
+            cause = ", which joins {!r} and {!r}".format(*graph.names.take(ends))
+        raise InputError(f"the rotation of vertex {graph.names[vertex]!r} lists edge {edge + base}{cause}")
+    if len(entries) < len(used):
+        dart = int(used.argmin())
+        raise InputError(
+            f"the rotation of vertex {graph.names[graph.tail[dart]]!r} lacks edge {dart // 2 + base}. "
+            "List every edge at both its ends, and a loop twice, or give no rotation at all"
+        )
+    if (owners[1:] > owners[:-1]).all():
+        return entries
+    if (counts := np.bincount(owners)).max() > 1:
+        raise InputError(f"vertex {graph.names[int(counts.argmax())]!r} has two rotations")
+    order = np.argsort(owners)
+    return entries[runs((np.cumsum(degrees) - degrees)[order], degrees[order])]
+
+
+def edges_to_neighbours(graph: GraphData, vertices: Array, neighbours: Array) -> Array:
+    """Return the one edge that joins each vertex to its neighbour."""
+    from planarcut.formats.arcs import pair_keys
+
+    keys = pair_keys(graph.u, graph.v)
+    order = np.argsort(keys, kind="stable")
+    keys, wanted = np.append(keys[order], -1), pair_keys(vertices, neighbours)
+    awkward = (keys[1:] == keys[:-1]) | (graph.u == graph.v)[order]
+    if awkward.any():
+        edge = order[awkward.argmax()]
+        raise InputError(f'edge {edge} is a loop or has a parallel, so "neighbors" will not do: give "rotation"')
+    found = np.searchsorted(keys[:-1], wanted)
+    if (missing := keys[found] != wanted).any():
+        a, b = graph.names.take([vertices[missing.argmax()], neighbours[missing.argmax()]])
+        raise InputError(f"vertex {a!r} lists {b!r} as a neighbor, but no edge joins them")
+    return order[found].astype(np.int32)
+
+
+def listed_edges(embedding: Embedding, vertices: slice, base: int, separator: str) -> Texts:
+    """Return the text of some vertices' rotations."""
+    first = embedding.first[vertices.start : vertices.stop + 1]
+    edges = (embedding.rotation[first[0] : first[-1]] >> 1) + base
+    return Texts.of_decimals(edges).grouped(first - first[0], separator)

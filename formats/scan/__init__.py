@@ -1,0 +1,1 @@
+"""Compiled scanning and printing of text, shared by the formats: no Python object for a line or a number."""

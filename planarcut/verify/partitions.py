@@ -1,0 +1,110 @@
+"""Checks an r-partition, recounting its borders and holes.
+
+A cluster's faces are traced on its own edges, in their order round each vertex. Such a face is a hole if it
+anywhere takes another turn than the graph's face does, which is to say that it skips another cluster's edge.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from planarcut.arrays import Array
+from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.verify.claims import (
+    PartitionClaim,
+    Verdict,
+    WrongResultError,
+    check_ids,
+    check_vertices,
+    name,
+    refuse,
+)
+from planarcut.verify.connectivity import components
+
+
+def check_partition(graph: PlanarGraph, claim: PartitionClaim) -> Verdict:
+    """Check the clusters, and every count that the result gives. Raises WrongResultError."""
+    count = len(claim.edges)
+    cluster = _cluster_of_edge(graph, claim)
+    rotation = graph.embedding.rotation
+    tail = np.column_stack([graph.u, graph.v]).ravel()[rotation]
+    corner = tail.astype(np.int64) * count + cluster[rotation >> 1]  # a vertex, as part of one cluster
+    order = np.argsort(corner, kind="stable")
+    members = corner[order][_run_starts(corner[order])]
+    vertex, owner = np.divmod(members, max(count, 1))
+
+    sizes = np.bincount(owner, minlength=count)
+    refuse(sizes > min(claim.r, graph.n), lambda c: f"cluster {c} has {sizes[c]:,} vertices, but r is {claim.r}")
+    is_border = np.bincount(vertex, minlength=graph.n) > 1
+    _check_borders(graph, claim, members[is_border[vertex]])
+
+    in_graph, in_cluster = _next_darts(rotation, tail), _next_darts(rotation[order], corner[order])
+    face = components(2 * graph.m, np.arange(2 * graph.m), in_cluster)
+    holes = np.bincount(cluster[np.unique(face[in_cluster != in_graph]) >> 1], minlength=count).tolist()
+    refuse(
+        np.array([true != given for true, given in zip(holes, claim.holes, strict=True)], bool),
+        lambda c: f"cluster {c} is said to have {claim.holes[c]} holes, but has {holes[c]}",
+    )
+
+    true = {
+        "clusters": count,
+        "border_vertices": int(is_border.sum()),
+        "max_vertices": int(sizes.max(initial=0)),
+        "border_sum": sum(map(len, claim.borders)),
+        "holes": sum(holes),
+        "max_border": max(map(len, claim.borders), default=0),
+        "max_holes": max(holes, default=0),
+    }
+    for key, figure in true.items():
+        if claim.summary.get(key, figure) != figure:
+            raise WrongResultError(f"the summary's {key} is {claim.summary[key]!s:.40}, but should be {figure}")
+    facts = [
+        f"every edge is in exactly one cluster, of {count:,} in all",
+        f"the most vertices in a cluster is {true['max_vertices']:,}",
+        f"the {true['border_vertices']:,} border vertices are right: at most {true['max_border']:,} a cluster",
+        f"the holes are right, recounted from the embedding: at most {true['max_holes']:,} a cluster",
+    ]
+    return Verdict(f"The partition is valid for r = {claim.r:,}.", facts)
+
+
+def _cluster_of_edge(graph: PlanarGraph, claim: PartitionClaim) -> Array:
+    refuse(np.array([not len(edges) for edges in claim.edges], bool), lambda c: f"cluster {c} has no edge")
+    ids, owners = _flattened(claim.edges)
+    check_ids(graph, ids, "the partition")
+    cluster = np.full(graph.m, -1)
+    cluster[ids] = owners
+    refuse(cluster < 0, lambda edge: f"edge {edge} is in no cluster")
+    return cluster
+
+
+def _check_borders(graph: PlanarGraph, claim: PartitionClaim, true: Array) -> None:
+    count = len(claim.borders)
+    vertices, owners = _flattened(claim.borders)
+    check_vertices(graph, vertices, "a border")
+    given = np.sort(vertices * count + owners)
+
+    def fault(corner: int, verb: str, reason: str = "") -> str:
+        return f"the border of cluster {corner % count} {verb} {name(graph, corner // count)}{reason}"
+
+    refuse(given[1:] == given[:-1], lambda i: fault(given[i], "repeats"))
+    refuse(~np.isin(true, given), lambda i: fault(true[i], "lacks"))
+    refuse(~np.isin(given, true), lambda i: fault(given[i], "has", ", which it does not share with another"))
+
+
+def _flattened(lists: Sequence[Array]) -> tuple[Array, Array]:
+    """Return all the items, and which list each is from."""
+    lengths = np.array([len(items) for items in lists], np.int64)
+    return np.concatenate([np.empty(0, np.int64), *lists]), np.repeat(np.arange(len(lists)), lengths)
+
+
+def _run_starts(keys: Array) -> Array:
+    return np.flatnonzero(np.diff(keys, prepend=-1))
+
+
+def _next_darts(darts: Array, keys: Array) -> Array:
+    """Return the dart after each on its face, given darts in counter-clockwise runs of equal key."""
+    starts, before = _run_starts(keys), np.arange(-1, len(darts) - 1)
+    before[starts] = np.append(starts, len(darts))[1:] - 1
+    following = np.empty(len(darts), np.int32)
+    following[darts ^ 1] = darts[before]
+    return following
