@@ -22,12 +22,8 @@ def run_suite(name: str, side: int, repeats: int) -> None:
 
 @click.command(epilog="\b\nSuites:\n" + "\n".join(f"  {name:10} {about}" for name, about in SUITES.items()))
 @click.argument("suites", nargs=-1, type=click.Choice(list(SUITES)), metavar="[SUITE]...")
-@click.option(
-    "--side", type=click.IntRange(40), default=1000, show_default=True, help="Square root of the size."
-)
-@click.option(
-    "--repeats", type=click.IntRange(1), default=3, show_default=True, help="Runs behind each median."
-)
+@click.option("--side", type=click.IntRange(40), default=1000, show_default=True, help="Square root of the size.")
+@click.option("--repeats", type=click.IntRange(1), default=3, show_default=True, help="Runs behind each median.")
 def main(suites: tuple[str, ...], side: int, repeats: int) -> None:
     """Run the named suites, or all but `huge`."""
     print(f"{harness.machine()}; side {side}, medians of {repeats}.\n", flush=True)

@@ -5,6 +5,7 @@ import sys
 
 from planarcut.cli.messages import is_terminal
 from planarcut.errors import InputError
+from planarcut.formats.catalog import PACKED, WRITABLE, format_of_path
 
 _FORMS = {
     ".txt": "text",
@@ -15,7 +16,6 @@ _FORMS = {
     ".sol": "dimacs",
 }
 _PICTURES = (".svg", ".png")
-_COMPRESSED = (".gz", ".bz2", ".xz")
 
 
 def check_inputs(*paths: str | None) -> None:
@@ -57,21 +57,33 @@ def check_picture(path: str | None, *others: str | None) -> None:
         check_output(path, *others)
 
 
+def check_graph_output(path: str, format: str | None, *others: str | None) -> None:
+    """Refuse a graph that could not be written: to this path, or in the format that its extension names."""
+    check_output(path, *others)
+    if format is None and (named := format_of_path(path)) is not None and named.name not in WRITABLE:
+        raise InputError(f"cannot write {path}: {named.name} is only read; choose from {', '.join(WRITABLE)}")
+    if format == "binary" and on_screen(path):
+        raise InputError("the binary format is not for a terminal; name a file to write")
+
+
 def on_screen(path: str) -> bool:
     """Whether what is written to the path goes straight to a person."""
     return path == "-" and is_terminal(sys.stdout)
 
 
-def result_form(form: str | None, path: str, forms: tuple[str, ...]) -> str:
-    """Settle a result's format: `--to`, else the extension, else text on a terminal and JSON elsewhere."""
+def result_form(form: str | None, path: str, forms: tuple[str, ...], series: bool = False) -> str:
+    """Settle a result's format: `--to`, else the extension, else text on a terminal and JSON elsewhere.
+
+    A series of results is JSON Lines on a terminal too.
+    """
     if form is not None:
         return form
     stem, extension = os.path.splitext(path.lower())
-    if extension in _COMPRESSED:
+    if extension in PACKED:
         extension = os.path.splitext(stem)[1]
     if extension in _PICTURES:
         raise InputError(f"-o {path}: a result is not a picture; to draw one, use --plot {path}")
-    form = _FORMS.get(extension, "text" if on_screen(path) else "json")
+    form = _FORMS.get(extension, "text" if on_screen(path) and not series else "json")
     if form not in forms:
         raise InputError(f"-o {path}: this result cannot be {form}; choose with --to {'|'.join(forms)}")
     return form

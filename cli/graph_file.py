@@ -7,8 +7,10 @@ import click
 
 from planarcut.cli.errors import nothing_to_undo
 from planarcut.cli.options import FILE, Callback, WholeNumber, together
+from planarcut.formats.catalog import READABLE
 
 if TYPE_CHECKING:
+    from planarcut.formats.graph_data import GraphData
     from planarcut.graph.planar_graph import PlanarGraph
 
 
@@ -23,13 +25,19 @@ class GraphFile(NamedTuple):
         """What to call the file in a message."""
         return "standard input" if self.path == "-" else self.path
 
-    def read(self) -> "PlanarGraph":
+    def read(self, threads: int | None = None) -> "PlanarGraph":
         """Return the graph, embedded."""
-        import planarcut
+        from planarcut import formats
 
         with nothing_to_undo():
-            graph: PlanarGraph = planarcut.formats.read(self.path, **self.options)
-            return graph
+            return formats.read(self.path, threads=threads, **self.options)
+
+    def load(self) -> "GraphData":
+        """Return the graph as the file gives it, planar or not."""
+        from planarcut import formats
+
+        with nothing_to_undo():
+            return formats.load(self.path, **self.options)
 
 
 def _two_names(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[str, ...] | None:
@@ -43,20 +51,21 @@ def _two_names(ctx: click.Context, param: click.Parameter, text: str | None) -> 
 
 _READING = ("format", "capacity", "endpoints", "undirected", "dual", "encoding", "graph_number")
 _reading_options = together(
-    click.option("--from", "format", metavar="FORMAT", help="Input format. Default: from the content."),
-    click.option("--capacity", metavar="NAME", help="The attribute or column that holds capacities."),
     click.option(
-        "--endpoints", metavar="A,B", callback=_two_names, help="The columns that hold an edge's ends."
+        "--from",
+        "format",
+        metavar="FORMAT",
+        help=f"Input format: {', '.join(READABLE)}. Default: from the content.",
     ),
+    click.option("--capacity", metavar="NAME", help="The attribute or column of capacities, or unit for all 1."),
+    click.option("--endpoints", metavar="A,B", callback=_two_names, help="The columns that hold an edge's ends."),
     click.option(
         "--undirected",
         type=click.Choice(["max", "min", "sum"], case_sensitive=False),
         help="How to combine the two directions of a directed graph's arcs.",
     ),
     click.option("--dual", is_flag=True, help="Work on the faces of the input, numbered from 0."),
-    click.option(
-        "--encoding", metavar="NAME", help="Text encoding, such as cp1252. Default: from the content."
-    ),
+    click.option("--encoding", metavar="NAME", help="Text encoding, such as cp1252. Default: from the content."),
     click.option("--graph-number", type=WholeNumber(1), metavar="K", help="Which graph, in a file of many."),
 )
 

@@ -36,9 +36,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = importlib.import_module(
-            f"planarcut.cli.{cmd_name.replace('-', '_')}"
-        ).command
+        command: click.Command = importlib.import_module(f"planarcut.cli.{cmd_name.replace('-', '_')}").command
         command.name, command.short_help = cmd_name, COMMANDS[cmd_name]
         return command
 
@@ -91,7 +89,5 @@ def program(ctx: click.Context) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit with its status."""
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # no linear algebra is done, and the pool slows start-up
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no linear algebra is done, and the pool slows start-up
     sys.exit(program.main(arguments, prog_name="planarcut"))

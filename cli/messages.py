@@ -25,7 +25,7 @@ def has_colour(stream: TextIO | None) -> bool:
 
 def say(text: str, label: str = "", colour: str | None = None) -> None:
     """Print a message, in place of the progress line if there is one."""
-    shown = "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
+    shown, label = _visible(text), _visible(label)
     if label:
         prefix = click.style(f"{label}:", colour, bold=True) if has_colour(sys.stderr) else f"{label}:"
         shown = f"{prefix} {shown}"
@@ -43,3 +43,7 @@ def warn(text: str) -> None:
 def complain(text: str) -> None:
     """Report what stopped the work."""
     say(text, "error", "red")
+
+
+def _visible(text: str) -> str:
+    return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)

@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from planarcut.formats.catalog import WRITABLE
+
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
@@ -52,6 +54,13 @@ def to_option(*forms: str) -> Decorator:
 
 output_option = click.option(
     "-o", "--output", type=FILE, default="-", metavar="FILE", help="Write here, whole or not at all."
+)
+graph_format_option = click.option(
+    "--to",
+    "format",
+    type=click.Choice(list(WRITABLE), case_sensitive=False),
+    metavar="FORMAT",
+    help=f"Format to write: {', '.join(WRITABLE)}. Default: from the extension, else json.",
 )
 plot_option = click.option("--plot", type=FILE, metavar="FILE", help="Also draw the result, as SVG or PNG.")
 threads_option = click.option(

@@ -31,7 +31,7 @@ class Progress:
         start = time.perf_counter()
         if self._finished.wait(DELAY):
             return
-        from rich.console import Console
+        from rich.console import Console, RenderableType
         from rich.live import Live
         from rich.progress_bar import ProgressBar
         from rich.spinner import Spinner
@@ -45,14 +45,13 @@ class Progress:
             console.show_cursor()  # Ctrl-C may end the process with no chance to restore it
             while not self._finished.is_set():
                 line, count = Table.grid(padding=(0, 1)), self.count
+                bar: list[RenderableType]
                 bar = (
                     [ProgressBar(count[1], count[0], 24), Text(f"{count[0]:,}/{count[1]:,}")]
                     if count and count[1]
                     else []
                 )
-                line.add_row(
-                    spinner, Text(self.activity), *bar, Text(f"{time.perf_counter() - start:.1f} s", "dim")
-                )
+                line.add_row(spinner, Text(self.activity), *bar, Text(f"{time.perf_counter() - start:.1f} s", "dim"))
                 for column in line.columns:
                     column.no_wrap = True
                 live.update(line, refresh=True)

@@ -58,9 +58,7 @@ class Watch:
 
     def table(self) -> str:
         """Return the figures so far, for a person."""
-        rows = [
-            ("  " * (len(path) - 1) + path[-1], f"{seconds:.3f}", "s") for path, seconds in self._in_order()
-        ]
+        rows = [("  " * (len(path) - 1) + path[-1], f"{seconds:.3f}", "s") for path, seconds in self._in_order()]
         rows.append(("total", f"{time.perf_counter() - self._start:.3f}", "s"))
         if (memory := peak_memory()) is not None:
             rows.append(("peak memory", f"{memory / 1e6:,.0f}", "MB"))

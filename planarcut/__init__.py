@@ -7,24 +7,64 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from planarcut.clusters.dense import DenseDistanceGraph as DenseDistanceGraph
+    from planarcut.clusters.dense import FRDijkstra as FRDijkstra
+    from planarcut.clusters.dense import dense_distance_graphs as dense_distance_graphs
     from planarcut.clusters.partition import Partition as Partition
     from planarcut.clusters.partition import r_partition as r_partition
+    from planarcut.conversion import from_networkx as from_networkx
+    from planarcut.conversion import from_scipy as from_scipy
+    from planarcut.conversion import to_networkx as to_networkx
+    from planarcut.dynamic.graph import DynamicGraph as DynamicGraph
     from planarcut.errors import InputError as InputError
     from planarcut.errors import NotPlanarError as NotPlanarError
+    from planarcut.executors import map_cuts as map_cuts
+    from planarcut.executors import map_flows as map_flows
+    from planarcut.graph.flow_paths import flow_paths as flow_paths
     from planarcut.graph.planar_graph import PlanarGraph as PlanarGraph
     from planarcut.graph.results import Cut as Cut
     from planarcut.graph.results import Flow as Flow
+    from planarcut.networkx_flows import maximum_flow as maximum_flow
+    from planarcut.networkx_flows import maximum_flow_value as maximum_flow_value
+    from planarcut.networkx_flows import minimum_cut as minimum_cut
+    from planarcut.networkx_flows import minimum_cut_value as minimum_cut_value
+    from planarcut.segmentation import segment as segment
+    from planarcut.solve import ClusterIndex as ClusterIndex
+    from planarcut.solve import max_flow as max_flow
+    from planarcut.solve import max_flows as max_flows
+    from planarcut.solve import min_cut as min_cut
+    from planarcut.solve import min_cuts as min_cuts
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "ClusterIndex": "solve",
     "Cut": "graph.results",
+    "DenseDistanceGraph": "clusters.dense",
+    "DynamicGraph": "dynamic.graph",
+    "FRDijkstra": "clusters.dense",
     "Flow": "graph.results",
     "InputError": "errors",
     "NotPlanarError": "errors",
     "Partition": "clusters.partition",
     "PlanarGraph": "graph.planar_graph",
+    "dense_distance_graphs": "clusters.dense",
+    "flow_paths": "graph.flow_paths",
+    "from_networkx": "conversion",
+    "from_scipy": "conversion",
+    "map_cuts": "executors",
+    "map_flows": "executors",
+    "max_flow": "solve",
+    "max_flows": "solve",
+    "maximum_flow": "networkx_flows",
+    "maximum_flow_value": "networkx_flows",
+    "min_cut": "solve",
+    "min_cuts": "solve",
+    "minimum_cut": "networkx_flows",
+    "minimum_cut_value": "networkx_flows",
     "r_partition": "clusters.partition",
+    "segment": "segmentation",
+    "to_networkx": "conversion",
 }
 __all__ = sorted(_HOMES)
 

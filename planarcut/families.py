@@ -92,22 +92,16 @@ def towns(side: int, seed: int = 1) -> Instance:
     """A grid with sixteen round regions; every pair of them is a hard query."""
     _check("towns", side, seed, smallest=8)
     lattice = _Lattice.grid(side)
-    centres = [
-        (side * row // 8) * side + side * column // 8 for row in (3, 5, 1, 7) for column in (3, 7, 1, 5)
-    ]
+    centres = [(side * row // 8) * side + side * column // 8 for row in (3, 5, 1, 7) for column in (3, 7, 1, 5)]
     return lattice.with_regions(_draw(lattice.m, seed), centres, [_disc(side, c, side / 12) for c in centres])
 
 
 def photo(side: int, seed: int = 1) -> Instance:
     """A photograph's pixels, cut between a central disc and the frame. The seed picks the photograph."""
     _check("photo", side, seed, smallest=3)
-    data, color, transform = (
-        require(f"skimage.{part}", "the photo family") for part in ("data", "color", "transform")
-    )
+    data, color, transform = (require(f"skimage.{part}", "the photo family") for part in ("data", "color", "transform"))
     picture = getattr(data, PHOTOGRAPHS[(seed - 1) % len(PHOTOGRAPHS)])()
-    shade = transform.resize(
-        picture / 255 if picture.ndim == 2 else color.rgb2gray(picture), (side, side), order=3
-    )
+    shade = transform.resize(picture / 255 if picture.ndim == 2 else color.rgb2gray(picture), (side, side), order=3)
     lattice = _Lattice.grid(side)
     step = np.square(shade.take(lattice.u) - shade.take(lattice.v))
     capacity = np.rint(1000 * np.exp(-step / (2 * step.mean()))).astype(np.int64) + 1
@@ -124,13 +118,9 @@ def delaunay(side: int, seed: int = 1) -> Instance:
     points = np.random.default_rng(seed).random((n, 2))
     strip = (points[:, 1] * side / 8).astype(np.int64)
     points = points[np.lexsort((points[:, 0], strip))]  # neighbours get nearby numbers, as in a real mesh
-    first, neighbours = (
-        require("scipy.spatial", "the delaunay family").Delaunay(points).vertex_neighbor_vertices
-    )
+    first, neighbours = require("scipy.spatial", "the delaunay family").Delaunay(points).vertex_neighbor_vertices
     tails = np.repeat(np.arange(n), np.diff(first))
-    u, v = (
-        end.astype(np.int32) for end in np.divmod(np.sort((tails * n + neighbours)[tails < neighbours]), n)
-    )
+    u, v = (end.astype(np.int32) for end in np.divmod(np.sort((tails * n + neighbours)[tails < neighbours]), n))
     tail, head = np.column_stack([u, v]).ravel(), np.column_stack([v, u]).ravel()
     x, y = points.T
     rotation = np.lexsort((np.arctan2(y[head] - y[tail], x[head] - x[tail]), tail)).astype(np.int32)
@@ -190,9 +180,7 @@ class _Lattice:
         u = np.concatenate([self.u, np.repeat(np.array([n, n + 1], np.int32), width)])
         v = np.concatenate([self.v, row, row + (n - width)])
         capacity = np.concatenate([capacity, np.full(2 * width, HEAVY)])
-        return Instance(
-            n + 2, u, v, capacity, rotation, drawing, [n, n + 1], _bind(n + 2, u, v, capacity, [], [])
-        )
+        return Instance(n + 2, u, v, capacity, rotation, drawing, [n, n + 1], _bind(n + 2, u, v, capacity, [], []))
 
 
 def _rolled(length: int, girth: int, seed: int) -> Instance:
@@ -201,9 +189,7 @@ def _rolled(length: int, girth: int, seed: int) -> Instance:
     return lattice.between_ends(_draw(lattice.m, seed))
 
 
-def _bind(
-    n: int, u: Array, v: Array, capacity: Array, terminals: list[int], regions: Sequence[Array]
-) -> Array:
+def _bind(n: int, u: Array, v: Array, capacity: Array, terminals: list[int], regions: Sequence[Array]) -> Array:
     """Make the edges within each region HEAVY, in place, and return `Instance.merged`."""
     merged = np.arange(n, dtype=np.int32)
     for terminal, region in zip(terminals, regions, strict=False):

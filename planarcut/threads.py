@@ -35,9 +35,7 @@ def thread_count(threads: int | None) -> int:
     return min(int(threads), MOST_THREADS)
 
 
-def thread_stream(
-    function: Callable[[Item], Result], items: Iterable[Item], threads: int | None
-) -> Iterator[Result]:
+def thread_stream(function: Callable[[Item], Result], items: Iterable[Item], threads: int | None) -> Iterator[Result]:
     """Yield the results in order, working only a few items ahead."""
     count = thread_count(threads)
     if count == 1:
@@ -61,7 +59,5 @@ def thread_stream(
         pool.shutdown(cancel_futures=True)
 
 
-def thread_map(
-    function: Callable[[Item], Result], items: Sequence[Item], threads: int | None
-) -> list[Result]:
+def thread_map(function: Callable[[Item], Result], items: Sequence[Item], threads: int | None) -> list[Result]:
     return list(thread_stream(function, items, min(thread_count(threads), max(len(items), 1))))

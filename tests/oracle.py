@@ -116,16 +116,12 @@ def check_flow(case, flow, optimum=None):
     _check_value(case, flow, optimum, "the optimum")
     unit = 10**flow.unit if flow.unit >= 0 else Fraction(1, 10**-flow.unit)
     amounts = [units * unit for units in flow.units.tolist()]
-    assert np.allclose(flow.flow, [float(x) for x in amounts], rtol=1e-12, atol=0), (
-        f"{case}: flow and units differ"
-    )
+    assert np.allclose(flow.flow, [float(x) for x in amounts], rtol=1e-12, atol=0), f"{case}: flow and units differ"
     sent, onward = [0] * case.n, [[] for _ in range(case.n)]
     rows = zip(_vertices(case.u), _vertices(case.v), exact_list(case.capacity), amounts, strict=True)
     for edge, (x, y, capacity, amount) in enumerate(rows):
         if amount:
-            assert abs(amount) <= capacity, (
-                f"{case}: edge {edge} carries {amount}, over its capacity {capacity}"
-            )
+            assert abs(amount) <= capacity, f"{case}: edge {edge} carries {amount}, over its capacity {capacity}"
             sent[x] += amount
             sent[y] -= amount
             onward[x if amount > 0 else y].append(y if amount > 0 else x)
@@ -141,9 +137,7 @@ def _check_value(case, result, truth, what):
     if result.exact or math.inf in (claimed, truth):
         assert claimed == truth, f"{case}: the value is {claimed}, but {what} is {truth}"
     else:
-        assert abs(claimed - truth) <= TOLERANCE * truth, (
-            f"{case}: the value {claimed} is far from {what}, {truth}"
-        )
+        assert abs(claimed - truth) <= TOLERANCE * truth, f"{case}: the value {claimed} is far from {what}, {truth}"
     assert result.value in (claimed, float(claimed)), f"{case}: value and exact_value differ"
 
 

@@ -85,9 +85,7 @@ KITE = Case(4, np.array([0, 1, 0, 2, 0]), np.array([1, 2, 2, 3, 3]), np.array([5
 
 def kite_flow(units=(0, 0, 2, 2, 0), darts=(6, 8), side=(1, 1, 1, 0), value=2):
     claims = {"value": value, "exact_value": value, "exact": True}
-    cut = SimpleNamespace(
-        darts=np.array(darts), edges=np.array(darts) >> 1, source_side=np.array(side, bool), **claims
-    )
+    cut = SimpleNamespace(darts=np.array(darts), edges=np.array(darts) >> 1, source_side=np.array(side, bool), **claims)
     return SimpleNamespace(cut=cut, units=np.array(units), flow=np.array(units), unit=0, **claims)
 
 

@@ -15,11 +15,7 @@ def test_a_float_is_its_shortest_decimal():
         rng.random(20_000),
         rng.random(5_000).round(3) * 1000,
         10.0 ** rng.uniform(-320, 308, 20_000),
-        [
-            float(f"{rng.integers(1, 10**k)}e{rng.integers(-40, 40)}")
-            for k in range(1, 18)
-            for _ in range(500)
-        ],
+        [float(f"{rng.integers(1, 10**k)}e{rng.integers(-40, 40)}") for k in range(1, 18) for _ in range(500)],
         2.0 ** np.arange(-1074, 1024),
         [0.0, -0.0, 0.1, 1e23, 5e-324, 2.0**53 + 2, math.inf],
     ]

@@ -16,9 +16,7 @@ def triangle(**changes):
 
 @pytest.mark.parametrize("dtype", ["i1", "u1", "i2", "i4", "u4", "i8", "u8", ">i4", ">i8"])
 def test_any_integer_type_and_stride_will_do(dtype):
-    graph = triangle(
-        **{key: np.repeat(TRIANGLE[key], 2).astype(dtype)[::2] for key in ("u", "v", "rotation")}
-    )
+    graph = triangle(**{key: np.repeat(TRIANGLE[key], 2).astype(dtype)[::2] for key in ("u", "v", "rotation")})
     assert graph.u.tolist() == TRIANGLE["u"]
     assert graph.v.tolist() == TRIANGLE["v"]
     assert graph.embedding.rotation.tolist() == TRIANGLE["rotation"]

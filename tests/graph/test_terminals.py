@@ -69,9 +69,7 @@ def test_regions_and_faces_need_no_planarity_test(monkeypatch):
         face = set(embedding.tail[embedding.face == rng.integers(embedding.faces)].tolist()) - region
         if len(face) > 1:
             sinks = rng.choice(sorted(face), 4)
-            assert (
-                join_terminals(graph, sorted(region), sinks).graph.n == graph.n - len({*region, *sinks}) + 2
-            )
+            assert join_terminals(graph, sorted(region), sinks).graph.n == graph.n - len({*region, *sinks}) + 2
             joins += 1
     assert joins > 100
     graph, ids = grid(9)
@@ -81,9 +79,7 @@ def test_regions_and_faces_need_no_planarity_test(monkeypatch):
 
 def test_refusals_name_the_set_and_the_cause():
     graph, ids = grid(9)
-    with pytest.raises(
-        InputError, match=r"^the sinks form 2 groups that share no face \(those of '20', '60'"
-    ):
+    with pytest.raises(InputError, match=r"^the sinks form 2 groups that share no face \(those of '20', '60'"):
         join_terminals(graph, [0], [20, 21, 60])
     with pytest.raises(InputError, match="but not both"):
         join_terminals(graph, [ids[0, 4], ids[8, 4]], [ids[4, 0], ids[4, 8]])

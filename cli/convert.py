@@ -1,0 +1,32 @@
+"""`planarcut convert`."""
+
+import click
+
+from planarcut.cli import options
+from planarcut.cli.destination import check_graph_output, check_inputs
+from planarcut.cli.graph_file import GraphFile, graph_argument
+from planarcut.cli.results import write_graph
+from planarcut.cli.timing import watched
+
+
+@click.command(
+    epilog=options.examples(
+        "planarcut convert roads.graphml roads.json --capacity length",
+        "planarcut convert NY.gr.xz NY.pcg",
+        "planarcut convert mesh.off - --dual --to planar",
+    )
+)
+@graph_argument
+@click.argument("out", type=options.FILE)
+@options.graph_format_option
+@options.timing_option
+def command(graph_file: GraphFile, out: str, format: str | None, timing: bool) -> None:
+    """Write GRAPH to OUT with its embedding, so that the planarity test is paid for once.
+
+    The json (.json), planar (.planar) and binary (.pcg) formats hold the embedding, and binary loads fastest.
+    A further .gz, .bz2 or .xz compresses. What a format cannot hold is named in a warning.
+    """
+    check_inputs(graph_file.path)
+    check_graph_output(out, format, graph_file.path)
+    with watched(timing) as watch:
+        write_graph(graph_file.read(), out, format, watch)

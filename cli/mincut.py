@@ -1,0 +1,27 @@
+"""`planarcut mincut`."""
+
+from typing import Any
+
+import click
+
+from planarcut.cli.graph_file import graph_argument
+from planarcut.cli.options import examples
+from planarcut.cli.question import Question, question_options
+
+
+@click.command(
+    epilog=examples(
+        "planarcut mincut examples/bridges.json",
+        "planarcut mincut roads.csv depot harbour --capacity lanes --plot cut.svg",
+        "planarcut mincut roads.csv --source a --source b --sink-file coast.txt -o cut.json",
+        "planarcut mincut roads.csv --pairs pairs.txt --to csv",
+    )
+)
+@graph_argument
+@question_options
+def command(**values: Any) -> None:
+    """Find the cheapest set of edges whose removal separates S from T.
+
+    GRAPH is a file, or - for standard input. S and T are vertex names; they default to the file's own.
+    """
+    Question(**values).answer()
