@@ -12,7 +12,17 @@ import click
 
 from benchmarks import harness
 
-SUITES: dict[str, str] = {}
+SUITES = {
+    "cut": "Minimum cut",
+    "flow": "Maximum flow",
+    "scale": "Size, numbering and capacities",
+    "command": "The whole command",
+    "partition": "r-partitions",
+    "distances": "Dense distance graphs and FR-Dijkstra",
+    "index": "The cluster index",
+    "dynamic": "A graph that changes",
+    "huge": "Ten million vertices",
+}
 ON_REQUEST = {"huge"}  # too slow or too large to run unasked
 
 

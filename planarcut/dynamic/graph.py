@@ -23,7 +23,7 @@ from planarcut.errors import InputError, NotPlanarError
 from planarcut.graph.capacities import INFINITY, split_number
 from planarcut.graph.names import Names
 from planarcut.graph.planar_graph import PlanarGraph, Vertex, checked_graph
-from planarcut.graph.scaling import first_unit, solve_at_scale
+from planarcut.graph.scaling import solve_at_scale
 from planarcut.options import LEAST_R, checked_method, checked_r
 from planarcut.static.region import Work
 from planarcut.static.solver import Attempt
@@ -59,7 +59,7 @@ class DynamicGraph:
         self.method, self.r = checked_method(method), None if r is None else checked_r(r)
         self._threads = thread_count(threads)
         self._state = State(checked_graph(graph))
-        self._units = dict.fromkeys(["cut", "path"], first_unit(graph.capacities))
+        self._units = dict.fromkeys(["cut", "path"], graph.unit)
         self._plain: PlainCuts | None = None
         self._rent, self._paid_at = {"cut": 0.0, "path": 0.0}, -1
         self._clusters: Clusters | None = None

@@ -84,6 +84,11 @@ def split_number(number: object) -> tuple[int, int, bool]:
     return int(text), exponent + len(figures) - len(text), rounded or len(text) < len(figures)
 
 
+def length_type(longest: int) -> type:
+    """Narrow lengths halve the largest array that a search reads."""
+    return np.int32 if longest < 1 << 31 else np.int64
+
+
 def scaled_floats(units: Array, unit: int) -> Array:
     """Return units * 10**unit as floats, correctly rounded where both factors are exact floats."""
     half = 0 if abs(unit) < 300 else unit // 2
@@ -221,9 +226,9 @@ class Capacities:
         return lengths
 
     def dart_lengths(self, unit: int, darts: Array) -> Array:
-        """Return `lengths` for each of some valid darts."""
+        """Return `lengths` for each of some valid darts, as int32 if all fit."""
         source = self.lengths(unit) if unit or self.exponent.any() else self.digits
-        lengths = np.empty(len(darts), np.int64)
+        lengths = np.empty(len(darts), length_type(int(source.view(np.uint64).max(initial=0))))
         decimals.spread(source, darts, LIMIT, lengths)
         return lengths
 

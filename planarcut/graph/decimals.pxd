@@ -1,6 +1,10 @@
 cimport cython
 from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
 
+ctypedef fused length_t:
+    int32_t
+    int64_t
+
 cdef double _high_half(double x) noexcept nogil
 
 @cython.locals(
@@ -20,5 +24,5 @@ cpdef int scale(
 
 @cython.locals(i=Py_ssize_t, length=int64_t)
 cpdef int spread(
-    const int64_t[::1] lengths, const int32_t[::1] darts, int64_t limit, int64_t[::1] spread_out
+    const int64_t[::1] lengths, const int32_t[::1] darts, int64_t limit, length_t[::1] spread_out
 ) except -1

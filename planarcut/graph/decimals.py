@@ -40,7 +40,7 @@ def shortest_decimals(
             rest = _high_half(x) * _high_half(power) - whole
             rest += _high_half(x) * (power - _high_half(power)) + (x - _high_half(x)) * _high_half(power)
             rest += (x - _high_half(x)) * (power - _high_half(power)) + x * low[shift + 280]
-            base, gap = cython.cast("int64_t", whole), half_gap[biased] * power
+            base, gap = cython.cast(cython.longlong, whole), half_gap[biased] * power
             step, place = 100, 2
             while True:
                 nearest = cython.cdiv(base, step)

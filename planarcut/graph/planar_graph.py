@@ -11,6 +11,7 @@ from planarcut.errors import InputError
 from planarcut.graph.capacities import Capacities
 from planarcut.graph.embedding import MOST_EDGES, MOST_VERTICES, Embedding, index_array
 from planarcut.graph.names import ListedNames, Names, NumberedNames
+from planarcut.graph.scaling import first_unit
 from planarcut.phases import phase
 
 Vertex = int | str
@@ -19,7 +20,8 @@ Vertex = int | str
 class PlanarGraph:
     """An immutable undirected plane multigraph. Edge e joins u[e] and v[e].
 
-    `source` and `sink` are the positions of the graph's own terminals, if it has any.
+    `source` and `sink` are the positions of the graph's own terminals, if it has any. `dual_lengths` completes
+    the embedding's dual, in the `unit` that a query tries first, so that an easy query has nothing linear to do.
     """
 
     def __init__(
@@ -40,6 +42,8 @@ class PlanarGraph:
         self.n, self.m = embedding.n, embedding.m
         if len(capacities) != self.m:
             raise InputError(f"there are {len(capacities)} capacities for {self.m} edges")
+        self.unit = first_unit(capacities)
+        self.dual_lengths = frozen(capacities.dart_lengths(self.unit, embedding.face_darts))
         self.u, self.v = embedding.tail[0::2], embedding.tail[1::2]
         self.names = _checked_names(names, self.n)
         self.coordinates = _checked_coordinates(coordinates, self.n)

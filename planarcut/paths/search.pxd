@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int8_t, int32_t, int64_t
+from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t
 from planarcut.paths.frontier cimport Frontier
 from planarcut.structures.queue cimport Queue
 from planarcut.structures.intrinsics cimport prefetch
@@ -10,14 +10,16 @@ cdef class Search:
     cdef readonly int64_t settled, shortest
     cdef public int64_t ceiling
     cdef const int32_t[::1] first, head, dart, block, stub, slot_node
-    cdef const int64_t[::1] length
+    cdef const int32_t[::1] narrow
+    cdef const int64_t[::1] wide
+    cdef uint8_t[::1] wound
     cdef readonly int8_t[::1] winding
     cdef int64_t[::1] label, posted
     cdef int32_t[::1] trail, touched, entered, parities
     cdef int32_t nodes, touched_count, entered_count, target, last_tail, last_arc, last_head
     cdef int64_t base
-    cdef bint odd, has_blocks
-    cdef object crossings
+    cdef bint odd, turned, has_blocks, is_narrow
+    cdef object crossings, crossing_tails
     cdef Queue queue
     cdef Frontier frontier
 
@@ -26,11 +28,15 @@ cdef class Search:
     cpdef reset(self)
     @cython.locals(i=Py_ssize_t)
     cpdef offer_all(self, const int32_t[::1] nodes, const int64_t[::1] labels)
+    @cython.locals(i=int32_t, node=int32_t)
+    cpdef turn_round(self)
+    cdef inline int64_t length(self, int32_t arc) except -1 nogil
+    @cython.locals(arc=int32_t)
     cdef inline int offer(self, int32_t node, int64_t label, int32_t via, int32_t origin) except -1 nogil
     cdef inline int _label(self, int32_t node, int64_t label, int32_t via, int32_t origin) except -1 nogil
     @cython.locals(item=int32_t, key=int64_t, limit=int64_t)
     cpdef bint run(self, int64_t budget) except -1
-    @cython.locals(arc=int32_t, head=int32_t, origin=int32_t, turn=int32_t, candidate=int64_t)
+    @cython.locals(arc=int32_t, head=int32_t, origin=int32_t, turn=int32_t, wound=bint, candidate=int64_t)
     cdef inline int _settle(self, int32_t node, int64_t distance) except -1 nogil
     @cython.locals(via=int32_t)
     cdef int _enter(self, int32_t node, int32_t slot, int64_t distance) except -1 nogil

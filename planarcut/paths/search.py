@@ -3,7 +3,7 @@
 Labels are negative, and only those below `ceiling` count; an untouched node has 0. So a new search costs
 nothing to clear, a used one costs what it touched, and labels can be lowered again and again, as potentials
 are. Each labelled node has a `via`, the arc or slot that it was reached from, and an `origin`, which it
-inherits from its predecessor.
+inherits from its predecessor. `turn_round` negates a potential, so that searching on raises it instead.
 
 Some arcs may be given a winding: how often they cross a fixed curve from left to right. An ordinary run
 leaves those arcs out. In `odd_walk` they flip the origin, which is then the parity of the path.
@@ -43,14 +43,19 @@ class Search:
         self.network, self.nodes = network, network.nodes
         self.first: Ints = network.first
         self.head: Ints = network.head
-        self.length: Ints = network.length
+        self.is_narrow = network.length.dtype == np.int32
+        if self.is_narrow:
+            self.narrow: Ints = network.length
+        else:
+            self.wide: Ints = network.length
         self.dart: Ints = network.dart
         self.winding: Ints = np.zeros(network.arcs, np.int8)
-        self.crossings = np.empty(0, np.int32)
+        self.wound: Ints = np.zeros(network.nodes // 8 + 1, np.uint8)  # a bit for each node that has a winding
+        self.crossings = self.crossing_tails = np.empty(0, np.int32)
         self.label: Ints = np.zeros(network.nodes, np.int64)
         # For each node its via (an arc, -1 for none, or -2 - slot) and its origin.
         self.trail: Ints = np.empty(2 * network.nodes, np.int32)
-        self.touched: Ints = np.empty(network.nodes + 1, np.int32)
+        self.touched: Ints = np.empty(2 * network.nodes + 1, np.int32)  # a label that passes 0 is listed again
         self.queue = Queue(network.queue_shift())
         self.base = FAR
         self.settled = self.touched_count = self.entered_count = 0
@@ -65,7 +70,7 @@ class Search:
         self.stub: Ints = self.network.stub
         self.slot_node: Ints = self.network.slot_node
         self.entered: Ints = np.empty(len(blocks.port), np.int32)
-        self.posted: Ints = np.zeros(len(blocks.matrices), np.int64)  # each block's key in the queue, or 0
+        self.posted: Ints = np.full(len(blocks.matrices), FAR)  # each block's key in the queue
         self.parities: Ints = np.zeros(len(blocks.matrices), np.int32)
 
     def reset(self) -> None:
@@ -73,15 +78,28 @@ class Search:
         with cython.nogil:
             for i in range(self.touched_count):
                 self.label[self.touched[i]] = 0
-            self.touched_count = self.ceiling = self.odd = False
-            self.target = -1
+            self.touched_count, self.ceiling, self.target = 0, 0, -1
+            self.odd = self.turned = False
             self._rest()
 
-    def wind(self, arcs: Array, turns: Array) -> None:
+    def turn_round(self) -> None:
+        """Negate the labels, which stay 0 where untouched, and lift the ceiling. Only once between resets."""
+        with cython.nogil:
+            for i in range(self.touched_count):
+                node = self.touched[i]
+                self.label[node] = max(self.ceiling - self.label[node], 0)
+                self.trail[2 * node], self.trail[2 * node + 1] = -1, 0
+            self.ceiling, self.turned = self.base, True
+
+    def wind(self, arcs: Array, turns: Array, tails: Array) -> None:
         """Give these arcs these windings, and all others none."""
-        winding = np.asarray(self.winding)
-        winding[self.crossings] = 0
-        winding[arcs], self.crossings = turns, arcs
+        winding, wound = np.asarray(self.winding), np.asarray(self.wound)
+        winding[self.crossings] = wound[self.crossing_tails >> 3] = 0
+        winding[arcs], self.crossings, self.crossing_tails = turns, arcs, tails
+        np.bitwise_or.at(wound, tails >> 3, (1 << (tails & 7)).astype(np.uint8))
+
+    def length(self, arc: int) -> int:
+        return self.narrow[arc] if self.is_narrow else self.wide[arc]
 
     def entries(self) -> int:
         """How many matrix entries have been read so far."""
@@ -93,7 +111,7 @@ class Search:
     def labels(self, nodes: Array | slice = slice(None)) -> Array:
         """Return a copy of some labels, the ceiling standing for those that do not count."""
         labels: Array = np.minimum(np.asarray(self.label)[nodes], self.ceiling)
-        return labels
+        return np.negative(labels, out=labels) if self.turned else labels
 
     def start(self, sources: Any, target: int = -1, bound: int = FAR) -> None:
         """Find the distances below `bound` from the nearest source, stopping early at `target`."""
@@ -103,7 +121,9 @@ class Search:
 
     def distances(self, nodes: Array | slice = slice(None)) -> Array:
         """After `start` or `odd_walk`. A node that was not reached gets the distance at which it stopped."""
-        return self.labels(nodes) + self.base
+        distances = self.labels(nodes)
+        distances += self.base
+        return distances
 
     def lower(self, nodes: Any, labels: Any) -> None:
         """Lower some labels, and then all others as far as the arcs without winding require."""
@@ -119,7 +139,8 @@ class Search:
         its stem: a simple cycle, from the node nearest the root.
         """
         self.reset()
-        self.odd, self.shortest, self.ceiling = True, bound, (bound + 1) // 2 - self.base
+        self.odd = True
+        self.shortest, self.ceiling = bound, (bound + 1) // 2 - self.base
         self.lower([root], [-self.base])
         if self.shortest == bound:
             return None
@@ -138,8 +159,12 @@ class Search:
         if label < min(self.label[node], self.ceiling):
             self._label(node, label, via, origin)
             self.queue.push(node, label)
-            prefetch(cython.address(self.head[0]) + self.first[node])
-            prefetch(cython.address(self.length[0]) + self.first[node])
+            arc = self.first[node]
+            prefetch(cython.address(self.head[0]), arc)
+            if self.is_narrow:
+                prefetch(cython.address(self.narrow[0]), arc)
+            else:
+                prefetch(cython.address(self.wide[0]), arc)
 
     def _label(self, node: int, label: int, via: int, origin: int) -> None:
         self.touched[self.touched_count] = node
@@ -170,9 +195,9 @@ class Search:
         self.settled += 1
         if node == self.target:
             self.ceiling = distance
-        origin = self.trail[2 * node + 1]
+        origin, wound = self.trail[2 * node + 1], self.wound[node >> 3] >> (node & 7) & 1
         for arc in range(self.first[node], self.first[node + 1]):
-            head, turn, candidate = self.head[arc], self.winding[arc], distance + self.length[arc]
+            head, turn, candidate = self.head[arc], self.winding[arc] if wound else 0, distance + self.length(arc)
             if head < 0:
                 self._enter(node, ~head, distance)
             elif not self.odd:
@@ -200,7 +225,7 @@ class Search:
 
     def _take(self, block: int, key: int) -> None:
         if key == self.posted[block]:
-            self.posted[block] = 0
+            self.posted[block] = self.base
             if self.frontier.least(block) <= key:
                 slot = self.frontier.take(block)
                 node = self.slot_node[slot] if slot >= 0 else -1
@@ -248,7 +273,7 @@ class Search:
             self.entered_count = 0
             self.frontier.reset()
             for block in range(len(self.posted)):
-                self.posted[block] = 0
+                self.posted[block] = self.base
 
     def _back(self, node: int, arc: int) -> int:
         """Return the arc that leads back from the node to which `arc` led."""

@@ -8,7 +8,7 @@ cancels it all, while no edge's flow grows. The same with the opposite sign canc
 import numpy as np
 
 from planarcut.arrays import Array
-from planarcut.graph.capacities import LIMIT
+from planarcut.graph.capacities import LIMIT, length_type
 from planarcut.graph.embedding import Embedding
 from planarcut.paths.matrix import FAR
 from planarcut.paths.network import Network
@@ -16,16 +16,16 @@ from planarcut.paths.search import Search
 from planarcut.static.differences import add_differences, flow_along
 
 
-def remove_circulations(embedding: Embedding, flow: Array, vertex: int) -> None:
-    """Change `flow` in place. It lies in the component of `vertex`, which has an edge."""
-    root = embedding.face[embedding.darts_of(vertex)[:1]]
-    lengths = np.empty(2 * embedding.m, np.int64)
+def remove_circulations(embedding: Embedding, flow: Array, dart: int) -> None:
+    """Change `flow` in place. It lies in the component of `dart`, which had best belong to the minimum cut."""
+    lengths = np.empty(2 * embedding.m, length_type(max(flow.max(), -flow.min())))
     for sign in (1, -1):
         capped = True
         while capped:
             flow_along(flow, embedding.face_darts, sign, lengths)
             search = Search(Network(embedding.face_first, embedding.across, lengths, embedding.face_darts))
-            search.start(root)
+            search.start([embedding.face[dart]])
             distances = search.distances()
+            del search
             add_differences(embedding.face, distances, -sign, flow)
             capped = bool(distances.max(initial=0, where=distances < FAR) >= FAR - LIMIT)

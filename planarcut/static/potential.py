@@ -36,7 +36,7 @@ def feasible_potential(
     `straightened` makes the same region with P beside a shortest dual path.
     """
     search.reset()
-    if _sweep(region, search, value, SWEEP_PASSES, work):
+    if _sweep(region, search, value, SWEEP_PASSES, work, turning=True):
         return region, search.labels()
     if straightened is not None:
         region = straightened()
@@ -59,9 +59,9 @@ def add_crossings(flow: Array, region: Region, value: int) -> None:
     flow[darts[forward] >> 1] += region.turns[forward].astype(np.int64) * value
 
 
-def _sweep(region: Region, search: Search, value: int, passes: float, work: Work) -> bool:
+def _sweep(region: Region, search: Search, value: int, passes: float, work: Work, turning: bool = False) -> bool:
     sweep = Sweep(region, search, value)
-    feasible = sweep.converge(passes)
+    feasible = sweep.converge(passes, turning)
     work.sweeps += sweep.rounds
     if sweep.overflowed:
         raise PotentialOverflowError

@@ -22,7 +22,7 @@ from planarcut.static.split import split
 from planarcut.static.sweep import Sweep
 from planarcut.threads import checkpoint, thread_map
 
-SWEEP_PASSES = 8  # the sweeps' budget, in searches of the whole region
+SWEEP_PASSES = 2  # the sweeps' budget in searches of the whole region, for each level that the recursion would have
 FEW_CANDIDATES = 4  # searching from each of so few costs less than a split
 SMALL_WORK = 50_000  # and so does that, where candidates times nodes is below this
 THREADED_NODES = 5_000  # the mean size of a region from which threads pay
@@ -48,7 +48,7 @@ def shortest_cycle(
         work.pivots += 1
         return _through(search, int(region.candidates[0]), bound)
     sweep = Sweep(region, search, bound)
-    feasible = sweep.converge(SWEEP_PASSES)
+    feasible = sweep.converge(SWEEP_PASSES * (len(region.candidates).bit_length() + 1), turning=True)
     work.sweeps += sweep.rounds
     if not feasible:
         length, node = _recurse(region, sweep.value, threads, work)
@@ -68,7 +68,7 @@ def _recurse(region: Region, bound: int, threads: int, work: Work) -> tuple[int,
     Regions are taken a level at a time, and share the bound only between levels, so threads change nothing.
     """
     network, best = region.network, (bound, -1)
-    light = network.tails_of(region.arcs[network.length[region.arcs] < bound])
+    light = region.tails[network.length[region.arcs].astype(np.int64) < bound]
     candidates = region.candidates[np.isin(region.candidates, light)]
     level = [replace(region, candidates=candidates, nodes=np.arange(network.nodes, dtype=np.int32))]
     while level:

@@ -7,6 +7,7 @@ winding is odd. A simple one then has winding 1 or -1, and with winding 1 it has
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -56,11 +57,15 @@ class Region:
         net = turns != 0
         return cls(network, crossed[net].astype(np.int32), turns[net], network.tails_of(arcs))
 
+    @cached_property
+    def tails(self) -> Array:
+        return self.network.tails_of(self.arcs)
+
     def search(self, spare: Search | None = None) -> Search:
         """Return a cleared search that knows the windings. `spare` must be one on the same network."""
         search = spare or Search(self.network)
         search.reset()
-        search.wind(self.arcs, self.turns)
+        search.wind(self.arcs, self.turns, self.tails)
         return search
 
 

@@ -21,11 +21,11 @@ class Reif(Solver):
 
     def __init__(self, graph: PlanarGraph) -> None:
         super().__init__(graph)
-        embedding, capacities = self.embedding, self.capacities
+        embedding, capacities, usual = self.embedding, self.capacities, {graph.unit: graph.dual_lengths}
 
         @lru_cache(maxsize=2)
         def searches(unit: int) -> SearchPool:
-            lengths = capacities.dart_lengths(unit, embedding.face_darts)
+            lengths = usual[unit] if unit in usual else capacities.dart_lengths(unit, embedding.face_darts)
             return SearchPool(Network(embedding.face_first, embedding.across, lengths, embedding.face_darts))
 
         self._searches = searches
@@ -68,7 +68,7 @@ class Reif(Solver):
 
     def _straightened(self, network: Network, s: int, t: int, value: int) -> Region:
         """P runs beside a shortest dual path. No edge carries more than `value`, so lengths stop there."""
-        network = Network(network.first, network.head, np.minimum(network.length, value), network.dart)
+        network = Network(network.first, network.head, np.minimum(network.length, value, dtype=np.int64), network.dart)
         search, ends = Search(network), self._faces(t)
         search.start(self._faces(s))
         last = int(ends[np.argmin(search.distances(ends))])

@@ -12,7 +12,7 @@ from planarcut.errors import InputError
 from planarcut.graph.capacities import INFINITY, LIMIT
 from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.graph.results import Cut, Flow
-from planarcut.graph.scaling import Scaled, first_unit, solve_at_scale
+from planarcut.graph.scaling import Scaled, solve_at_scale
 from planarcut.phases import phase
 from planarcut.static.circulation import remove_circulations
 from planarcut.static.potential import PotentialOverflowError
@@ -42,7 +42,7 @@ class Solver(ABC):
 
     def __init__(self, graph: PlanarGraph) -> None:
         self.embedding, self.capacities = graph.embedding, graph.capacities
-        self.unit = first_unit(graph.capacities)
+        self.unit = graph.unit
 
     @abstractmethod
     def attempt(self, s: int, t: int, unit: int, threads: int, work: Work, for_flow: bool) -> Attempt:
@@ -76,7 +76,7 @@ class Solver(ABC):
                     attempt = self.attempt(s, t, unit, threads, work, for_flow=True)
         if attempt.length:
             with phase("remove circulations"):
-                remove_circulations(self.embedding, flow, s)
+                remove_circulations(self.embedding, flow, scaled.attempt.darts()[0])
         cut = Cut(graph, [s], [t], scaled.value, exact, self.method, scaled.attempt.darts(), asdict(work))
         return Flow(cut, flow, unit)
 

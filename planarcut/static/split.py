@@ -36,7 +36,7 @@ def split(
     left = wall.left_side()
     right = ~left
     right[wall.nodes] = True
-    pinned = region.network.tails_of(region.arcs) if keep_crossings else _NONE
+    pinned = region.tails if keep_crossings else _NONE
     halves = [(RIGHT, right, earlier[right[earlier]]), (LEFT, left, later[left[later]])]
     return [wall.half(side, inside, part, pinned) for side, inside, part in halves if len(part)]
 
@@ -118,7 +118,7 @@ class _Wall:
         kept = np.repeat(inside, np.diff(network.first))
         kept[self.arcs[self.beside[1 - side]]] = False
         nodes, arcs = np.flatnonzero(inside).astype(np.int32), np.flatnonzero(kept)
-        head, length, dart = network.head[arcs], network.length[arcs], network.dart[arcs]
+        head, length, dart = network.head[arcs], network.length[arcs].astype(np.int64), network.dart[arcs]
         winding = np.asarray(self.search.winding)[arcs]
 
         starts = np.flatnonzero(needed)
@@ -145,7 +145,7 @@ class _Wall:
 
     def _plain_steps(self, side: int) -> tuple[Array, Array]:
         """Return which steps are plain arcs in a half, and their lengths. A part with two slots is one."""
-        plain, lengths = ~self.is_chord, self.network.length[self.steps[:, ARC]]
+        plain, lengths = ~self.is_chord, self.network.length[self.steps[:, ARC]].astype(np.int64)
         sizes = np.bincount(self.part[side])
         for step in np.flatnonzero(self.is_chord).tolist():
             _, stub, _, other = self.steps[step].tolist()

@@ -14,7 +14,7 @@ cdef class Sweep:
     cdef int32_t[::1] visit, order, stack
     cdef int64_t far, found
 
-    @cython.locals(node=int32_t)
+    @cython.locals(node=int32_t, label=int64_t)
     cdef inline int32_t _previous(self, int32_t crossing) except -2 nogil
     cdef inline int64_t _gap(self, int32_t crossing, int32_t previous) except? -1 nogil
     @cython.locals(start=int32_t, at=int32_t, depth=int32_t, done=int32_t, best=int32_t, length=int64_t)

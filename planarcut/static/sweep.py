@@ -8,6 +8,9 @@ Every label remembers the crossing that it came from, so each crossing has a pre
 serves twice, as in Howard's policy iteration. Its cycles are cuts, and a cheaper one replaces `value`. Along
 its chains labels are carried ahead of the search, so a path that spirals round s many times takes one round.
 
+The first round leaves a forest of shortest paths. Lowering a root again would lower its whole tree, but raising
+a leaf raises only the thin band of paths that nearly tie with its own. So the later rounds may run backward.
+
 A few rounds are enough for most graphs, but nothing bounds their number: callers set a budget.
 """
 
@@ -17,7 +20,7 @@ import numpy as np
 from planarcut.arrays import Array, Ints
 from planarcut.paths.matrix import FAR
 from planarcut.paths.search import STRETCH, Search
-from planarcut.static.region import Region
+from planarcut.static.region import Region, clockwise
 from planarcut.threads import checkpoint
 
 
@@ -27,11 +30,12 @@ class Sweep:
     def __init__(self, region: Region, search: Search, value: int) -> None:
         self.search, self.value = search, value
         self.cycle: Array | None = None  # of length `value`, once one has been found
-        self.rounds, self.overflowed = 0, False
+        self.rounds = self.found = 0
+        self.overflowed = False
         self.far = FAR
         self.arc: Ints = np.insert(region.arcs, 0, 0)
         self.turn: Ints = np.insert(region.turns, 0, 0)
-        self.tail: Ints = np.insert(region.network.tails_of(region.arcs), 0, 0)
+        self.tail: Ints = np.insert(region.tails, 0, 0)
         count = len(self.arc)
         self.seeded: Ints = np.zeros(count, np.int64)  # the label that each crossing last gave its head
         self.offered: Ints = np.zeros(count, np.int64)
@@ -39,8 +43,11 @@ class Sweep:
         self.order: Ints = np.arange(count, dtype=np.int32)
         self.stack: Ints = np.empty(count, np.int32)
 
-    def converge(self, passes: float) -> bool:
-        """Sweep until the labels are feasible, or until about `passes` whole searches have been spent."""
+    def converge(self, passes: float, turning: bool) -> bool:
+        """Sweep until the labels are feasible, or until about `passes` whole searches have been spent.
+
+        Unless `turning`, no label rises.
+        """
         search, spent = self.search, 0
         budget = passes * (search.network.nodes + len(self.arc))
         while self._seed():
@@ -55,18 +62,23 @@ class Sweep:
                     self._improve()
             self._improve()
             spent += search.settled - before + len(self.arc)
+            if turning and self.rounds == 1:
+                search.turn_round()
+                self.turn = -np.asarray(self.turn)
         return not self.overflowed
 
     def _improve(self) -> None:
         crossing = self._survey()
         if crossing > 0:
-            self.cycle = self.search.steps_to(self.tail[crossing])
-            self.search.ceiling -= self.value - self.found
+            self.cycle = clockwise(self.search, self.search.steps_to(self.tail[crossing]))
+            if not self.search.turned:
+                self.search.ceiling -= self.value - self.found
             self.value = self.found
 
     def _previous(self, crossing: int) -> int:
         node = self.tail[crossing]
-        return self.search.trail[2 * node + 1] if self.search.label[node] < self.search.ceiling else 0
+        label = self.search.label[node]
+        return self.search.trail[2 * node + 1] if 0 != label < self.search.ceiling else 0
 
     def _gap(self, crossing: int, previous: int) -> int:
         """The length of the path from the previous crossing's head to this one's tail."""
@@ -97,7 +109,7 @@ class Sweep:
         at, length, turns = start, 0, 0
         while True:
             previous = self._previous(at)
-            length = min(length + self._gap(at, previous) + self.search.length[self.arc[at]], self.far)
+            length = min(length + self._gap(at, previous) + self.search.length(self.arc[at]), self.far)
             turns += self.turn[at]
             at = previous
             if at == start:
@@ -114,7 +126,7 @@ class Sweep:
                 arrival = min(self.search.label[self.tail[crossing]], self.search.ceiling)
                 if self.visit[previous]:
                     arrival = min(arrival, self.offered[previous] + self._gap(crossing, previous))
-                arrival += self.search.length[self.arc[crossing]] - self.turn[crossing] * self.value
+                arrival += self.search.length(self.arc[crossing]) - self.turn[crossing] * self.value
                 if arrival < -self.far:
                     self.overflowed = True
                     return False

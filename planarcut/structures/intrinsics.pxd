@@ -9,9 +9,9 @@ cdef extern from *:
     #include <intrin.h>
     static inline int lowest_bit(uint64_t word) { unsigned long at; _BitScanForward64(&at, word); return at; }
     static inline int highest_bit(uint64_t word) { unsigned long at; _BitScanReverse64(&at, word); return at; }
-    #define prefetch(address) ((void)0)
+    #define prefetch(start, place) ((void)0)
     #else
-    #define prefetch(address) __builtin_prefetch(address)
+    #define prefetch(start, place) __builtin_prefetch((start) + (place))
     #define lowest_bit(word) __builtin_ctzll(word)
     #define highest_bit(word) (63 - __builtin_clzll(word))
     #endif
@@ -73,7 +73,7 @@ cdef extern from *:
     int highest_bit(uint64_t word) noexcept nogil
     const int64_t *row_at(int64_t address) noexcept nogil
     const int32_t *indices_at(int64_t address) noexcept nogil
-    void prefetch(const void *address) noexcept nogil
+    void prefetch(const void *start, int64_t place) noexcept nogil
     void relax_row(
         const int64_t *row, const int32_t *port, int64_t count, int64_t distance, int32_t source,
         int64_t *key, int32_t *origin, int64_t *changed,

@@ -12,8 +12,8 @@ def row_at(address: int) -> Ints:
 def indices_at(address: int) -> Ints:
     """Likewise for an int32 array."""
 
-def prefetch(address: object) -> None:
-    """Ask the processor to start loading some memory."""
+def prefetch(start: object, place: int) -> None:
+    """Ask the processor to start loading an item of an array. It need not exist."""
 
 def relax_row(
     row: Ints,

@@ -79,7 +79,7 @@ class Queue:
                 self.bucket[place] = self.occupied[place >> 6] = 0
         self.size = self.ringed = self.near.size = self.far.size = self.free = 0
         self.used = 1
-        self.current = -(cython.cast("int64_t", 1) << 62) - 4096
+        self.current = -(cython.cast(cython.longlong, 1) << 62) - 4096
 
     def push(self, item: int, key: int) -> None:
         self.size += 1
@@ -99,7 +99,7 @@ class Queue:
                     self._grow()
             self.keys[cell], self.links[2 * cell], self.links[2 * cell + 1] = key, item, self.bucket[place]
             self.bucket[place] = cell
-            self.occupied[place >> 6] |= cython.cast("uint64_t", 1) << (place & 63)
+            self.occupied[place >> 6] |= cython.cast(cython.ulonglong, 1) << (place & 63)
             self.ringed += 1
 
     def pop(self) -> int:
@@ -116,7 +116,7 @@ class Queue:
         cell = self.bucket[place]
         self.key, self.bucket[place] = self.keys[cell], self.links[2 * cell + 1]
         self.links[2 * cell + 1], self.free = self.free, cell
-        self.occupied[place >> 6] ^= cython.cast("uint64_t", self.bucket[place] == 0) << (place & 63)
+        self.occupied[place >> 6] ^= cython.cast(cython.ulonglong, self.bucket[place] == 0) << (place & 63)
         self.ringed -= 1
         return self.links[2 * cell]
 
