@@ -15,9 +15,23 @@ from planarcut.paths.network import Network
 from planarcut.paths.search import Search
 from planarcut.static.differences import add_differences, flow_along
 
+SPARSE = 8  # a flow on fewer than one edge in so many is searched on those edges alone
+
 
 def remove_circulations(embedding: Embedding, flow: Array, dart: int) -> None:
-    """Change `flow` in place. It lies in the component of `dart`, which had best belong to the minimum cut."""
+    """Change `flow` in place. `dart` carries some of it from s to t."""
+    if SPARSE * np.count_nonzero(flow) > len(flow):
+        _cancel(embedding, flow, dart)
+        return
+    edges = np.flatnonzero(flow)
+    support, own = embedding.alone(edges)[0], 2 * int(np.searchsorted(edges, dart >> 1))
+    component = support.component[support.tail[0::2]]
+    amounts = flow[edges] * (component == component[own >> 1])
+    _cancel(support, amounts, own)
+    flow[edges] = amounts
+
+
+def _cancel(embedding: Embedding, flow: Array, dart: int) -> None:
     lengths = np.empty(2 * embedding.m, length_type(max(flow.max(), -flow.min())))
     for sign in (1, -1):
         capped = True

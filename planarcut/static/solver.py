@@ -76,7 +76,8 @@ class Solver(ABC):
                     attempt = self.attempt(s, t, unit, threads, work, for_flow=True)
         if attempt.length:
             with phase("remove circulations"):
-                remove_circulations(self.embedding, flow, scaled.attempt.darts()[0])
+                darts = attempt.darts()
+                remove_circulations(self.embedding, flow, darts[np.abs(flow[darts >> 1]).argmax()])
         cut = Cut(graph, [s], [t], scaled.value, exact, self.method, scaled.attempt.darts(), asdict(work))
         return Flow(cut, flow, unit)
 

@@ -54,6 +54,9 @@ class Heap:
 class Queue:
     """An exact queue that takes constant time where keys rise in modest steps, as Dijkstra's mostly do.
 
+    No key may be less than the last one popped since `clear`. Those equal to it wait in line, first in first out,
+    which gives their memory time to arrive.
+
     Bucket b holds the keys with key >> shift == b. The 4096 buckets from `current` on are a ring of linked
     lists, with a bit for each that is occupied. Later keys wait in the heap `far`. If a bucket spans several
     keys, the current one is sorted by the heap `near`. So no operation costs more than a heap's would.
@@ -61,7 +64,7 @@ class Queue:
 
     def __init__(self, shift: int) -> None:
         self.shift = shift
-        self.key = 0
+        self.line: Ints = np.empty(256, np.int32)  # a ring
         self.bucket: Ints = np.zeros(4096, np.int32)  # first cell of each list; cell 0 means none
         self.occupied: Ints = np.zeros(64, np.uint64)
         self.keys: Ints = np.empty(256, np.int64)
@@ -73,18 +76,26 @@ class Queue:
     def _grow(self) -> None:
         self.keys, self.links = _doubled(self.keys), _doubled(self.links)
 
+    def _lengthen(self) -> None:
+        self.line = _doubled(self.line)
+
     def clear(self) -> None:
         if self.ringed > 0:
             for place in range(4096):
                 self.bucket[place] = self.occupied[place >> 6] = 0
-        self.size = self.ringed = self.near.size = self.far.size = self.free = 0
+        self.size = self.ringed = self.near.size = self.far.size = self.free = self.front = self.back = 0
         self.used = 1
-        self.current = -(cython.cast(cython.longlong, 1) << 62) - 4096
+        self.key = self.current = -(cython.cast(cython.longlong, 1) << 62) - 4096
 
     def push(self, item: int, key: int) -> None:
         self.size += 1
         ahead = (key >> self.shift) - self.current
-        if ahead >= 4096:
+        if key == self.key:
+            if self.back - self.front == len(self.line):
+                self._lengthen()
+            self.line[self.back & (len(self.line) - 1)] = item
+            self.back += 1
+        elif ahead >= 4096:
             self.far.push(item, key)
         elif ahead < (self.shift > 0):
             self.near.push(item, key)
@@ -104,9 +115,12 @@ class Queue:
 
     def pop(self) -> int:
         """Remove an entry of least key, leave that in `key`, and return its item. `size` must be positive."""
-        if self.near.size == 0 and self.bucket[self.current & 4095] == 0:
-            self._advance()
         self.size -= 1
+        if self.near.size == 0 and self.bucket[self.current & 4095] == 0 and self.front == self.back:
+            self._advance()
+        elif self.front < self.back and (self.shift > 0 or self.bucket[self.current & 4095] == 0):
+            self.front += 1
+            return self.line[(self.front - 1) & (len(self.line) - 1)]
         if self.near.size > 0:
             self.key = self.near.cells[2]
             return self.near.pop()
