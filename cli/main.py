@@ -20,10 +20,12 @@ COMMANDS = {
     "mincut": "Find the cheapest edges that separate S from T.",
     "maxflow": "Find a maximum flow from S to T, and the cut that proves it.",
     "partition": "Split the edges into small clusters with short borders.",
+    "dynamic-replay": "Answer queries while the graph changes.",
+    "segment": "Cut an object out of a photograph.",
     "verify": "Check a result against its graph, independently of the solvers.",
     "info": "Describe a graph, planar or not.",
     "convert": "Write a graph in another format, with its embedding.",
-    "generate": "Write a graph of a benchmark family.",
+    "generate": "Write a graph of a benchmark family, or operations for a graph.",
 }
 
 
@@ -89,5 +91,5 @@ def program(ctx: click.Context) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit with its status."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no linear algebra is done, and the pool slows start-up
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool of threads would only slow start-up
     sys.exit(program.main(arguments, prog_name="planarcut"))

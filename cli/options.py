@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from planarcut.formats.catalog import WRITABLE
+from planarcut.options import LEAST_R, METHODS
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
@@ -61,6 +62,15 @@ graph_format_option = click.option(
     type=click.Choice(list(WRITABLE), case_sensitive=False),
     metavar="FORMAT",
     help=f"Format to write: {', '.join(WRITABLE)}. Default: from the extension, else json.",
+)
+method_options = together(
+    click.option(
+        "--method",
+        type=click.Choice(METHODS, case_sensitive=False),
+        default="auto",
+        help="reif works on the whole graph, clustered on an index that pays over many queries.",
+    ),
+    click.option("-r", type=WholeNumber(LEAST_R), metavar="R", help="Most vertices in a cluster of the index."),
 )
 plot_option = click.option("--plot", type=FILE, metavar="FILE", help="Also draw the result, as SVG or PNG.")
 threads_option = click.option(

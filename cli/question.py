@@ -46,13 +46,7 @@ question_options = options.together(
     options.to_option(*FORMS),
     click.option("--sides", is_flag=True, help="Also list the vertices on the source's side."),
     options.plot_option,
-    click.option(
-        "--method",
-        type=click.Choice(["auto", "reif", "clustered"], case_sensitive=False),
-        default="auto",
-        help="reif works on the whole graph, clustered on an index that pays over many pairs.",
-    ),
-    click.option("-r", type=options.WholeNumber(16), metavar="R", help="Most vertices in a cluster of the index."),
+    options.method_options,
     options.threads_option,
     options.timing_option,
 )

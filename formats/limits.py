@@ -6,6 +6,7 @@ MOST_FILE_BYTES = 16 << 30
 MOST_STREAM_BYTES = 1 << 30  # from a pipe or a decompressor, where the size is not known beforehand
 MOST_EXPANSION = 200  # unpacked bytes for each packed one, once past FREE_EXPANSION
 FREE_EXPANSION = 32 << 20
+MOST_LINE_BYTES = 1 << 20  # of an operation from a pipe
 MOST_NESTING = 100
 MOST_NUMBER_LENGTH = 1100
 MOST_COLUMNS = 20_000

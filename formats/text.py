@@ -54,6 +54,29 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
         return clean_text(read_bytes(path), options).decode()
 
 
+def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[str]:
+    """Yield the lines of clean text. From a pipe each comes as it arrives, unless the whole must be decoded."""
+    if os.fspath(path) != "-" and not stat.S_ISFIFO(os.stat(path).st_mode):
+        yield from io.StringIO(read_text(path, encoding))
+        return
+    with _opened(path) as file:
+        warned = False
+        for count, data in enumerate(iter(lambda: file.readline(limits.MOST_LINE_BYTES), b"")):
+            options = Options(encoding=encoding)
+            with naming(f"{file_label(path)}, line {count + 1}"):
+                if count == 0 and (b"\0" in data or any(re.match(sign, data) for sign in _PACKERS.values())):
+                    data = _unpacked(data + _read_whole(file))
+                elif len(data) == limits.MOST_LINE_BYTES:
+                    raise InputError(f"it is longer than the limit of {limits.MOST_LINE_BYTES:,} bytes")
+                text = clean_text(data, options).decode()
+            if options.notes and not warned:
+                warned = True
+                warnings.warn(
+                    f"{file_label(path)}: line {count + 1} is not UTF-8; read as cp1252", FormatWarning, stacklevel=2
+                )
+            yield from io.StringIO(text)
+
+
 def file_label(path: FilePath) -> str:
     name = os.fspath(path)
     return "standard input" if name == "-" else name
@@ -86,16 +109,25 @@ def line_at(text: bytes, position: int) -> int:
 
 def read_bytes(path: FilePath) -> bytes:
     """Return a file's content, unpacked if it is gzip, bzip2 or xz."""
+    with _opened(path) as file:
+        return _unpacked(_read_whole(file))
+
+
+@contextmanager
+def _opened(path: FilePath) -> Iterator[BinaryIO]:
     try:
         if os.fspath(path) != "-":
             with open(path, "rb") as file:
-                data = _read_whole(file)
+                yield file
         elif sys.stdin is None:
             raise InputError("it is closed")
         else:
-            data = _read_whole(sys.stdin.buffer)
+            yield sys.stdin.buffer
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}") from None
+
+
+def _unpacked(data: bytes) -> bytes:
     for packer, signature in _PACKERS.items():
         if re.match(signature, data):
             return _unpack(data, packer)

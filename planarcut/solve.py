@@ -28,8 +28,8 @@ Ask = Callable[[Solver, PlanarGraph, int, int, int], Result]
 # How "auto" decides on an index for many pairs. Work is counted in dual vertices settled.
 SAMPLE = 6  # the pairs, spread over the list, that are answered first to measure the work
 INDEX_FROM = 20_000  # edges
-INDEX_COST = 16  # building the index, for each edge
-QUERY_COST = 40  # a query of the index, for each unit of m^(2/3)
+INDEX_COST = 10  # building the index, for each edge
+QUERY_COST = 10  # a query of the index, for each unit of m^(2/3)
 
 _plain: WeakKeyDictionary[PlanarGraph, Reif] = WeakKeyDictionary()
 _indexed: WeakKeyDictionary[PlanarGraph, tuple[int | None, Solver]] = WeakKeyDictionary()

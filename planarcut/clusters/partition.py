@@ -8,6 +8,7 @@ from threading import local
 import numpy as np
 
 from planarcut.arrays import Array, frozen
+from planarcut.clusters.separators.contraction import coarse_pieces
 from planarcut.clusters.separators.layout import Layout
 from planarcut.clusters.separators.splitter import Splitter
 from planarcut.errors import InputError
@@ -17,6 +18,8 @@ from planarcut.options import LEAST_R, checked_r
 from planarcut.phases import advance, phase
 from planarcut.threads import checkpoint, thread_count, thread_map, thread_stream
 
+CONTRACT_FROM = 100_000, 48  # vertices, and clusters; see benchmarks/partition.py
+COARSE_PIECES = 7  # at least, or a large r would leave the graph in one piece
 BATCH = 1 << 18  # the darts that a kernel finishes in one call
 
 
@@ -79,24 +82,45 @@ class Partition:
         return slice(first[cluster], first[cluster + 1])
 
 
-def r_partition(graph: PlanarGraph, r: int, threads: int | None = None) -> Partition:
+def r_partition(graph: PlanarGraph, r: int, threads: int | None = None, contract: bool | None = None) -> Partition:
     """Divide the edges into O(n / r) clusters of at most r vertices, 8 sqrt(r) border vertices and 8 holes.
 
     Each cluster is connected, or else made of whole components. The result does not depend on `threads`.
+    `contract` says whether to start with the contraction step of appendix A; by default, where it is faster.
     """
-    return partition_embedding(checked_graph(graph).embedding, r, threads)
+    return partition_embedding(checked_graph(graph).embedding, r, threads, contract)
 
 
-def partition_embedding(embedding: Embedding, r: int, threads: int | None = None) -> Partition:
+def partition_embedding(
+    embedding: Embedding, r: int, threads: int | None = None, contract: bool | None = None
+) -> Partition:
     """Do as `r_partition` does, on a bare plane embedding."""
     r, threads = checked_r(r), thread_count(threads)
     if (genus := embedding.genus) != 0:
         raise InputError(f"only a plane embedding can be partitioned, and this one has genus {genus}")
     with phase("partition"):
         limit = min(r, max(embedding.n, LEAST_R))
-        layout = _lay_out(embedding, _pack_components(embedding, limit))
-        _split(layout, limit, threads)
-        return _collect(layout, r)
+        if contract is None:
+            contract = embedding.n >= max(CONTRACT_FROM[0], CONTRACT_FROM[1] * limit)
+        return _collect(_divide(embedding, limit, threads, bool(contract)), r)
+
+
+def _divide(embedding: Embedding, r: int, threads: int, contract: bool) -> Layout:
+    piece = _pack_components(embedding, r)
+    if contract and embedding.m:
+
+        def cluster_of_edge(small: Embedding) -> Array:
+            size = max(min(r, small.n // COARSE_PIECES), LEAST_R)
+            return _collect(_divide(small, size, threads, False), size).cluster_of_edge
+
+        coarse = coarse_pieces(embedding, r, cluster_of_edge)
+        large = (np.bincount(embedding.component) > r)[embedding.component][embedding.tail[0::2]]
+        label = np.where(large, coarse + piece.max() + 1, piece)
+        piece = (np.cumsum(np.bincount(label) > 0, dtype=np.int32) - 1).take(label)
+    starts = np.append(0, 2 * np.cumsum(np.bincount(piece))).astype(np.int32)
+    layout = Layout(embedding.first, embedding.rotation, piece, starts)
+    _split(layout, r, threads)
+    return layout
 
 
 def _pack_components(embedding: Embedding, r: int) -> Array:
@@ -117,11 +141,6 @@ def _pack_components(embedding: Embedding, r: int) -> Array:
     return piece_of_component[embedding.component[embedding.tail[::2]]]
 
 
-def _lay_out(embedding: Embedding, piece_of_edge: Array) -> Layout:
-    starts = np.append(0, 2 * np.cumsum(np.bincount(piece_of_edge))).astype(np.int32)
-    return Layout(embedding.first, embedding.rotation, piece_of_edge, starts)
-
-
 def _split(layout: Layout, r: int, threads: int) -> None:
     """Halve the large pieces round by round, and then finish the small ones in batches."""
 
@@ -131,7 +150,8 @@ def _split(layout: Layout, r: int, threads: int) -> None:
         checkpoint()
         if getattr(own, "darts", 0) < darts:
             own.darts, own.splitter = darts, Splitter(layout, darts, r)
-        return own.splitter
+        kept: Splitter = own.splitter
+        return kept
 
     def halve(start: int) -> list[int]:
         end = layout.end[start // 2]

@@ -19,7 +19,7 @@ if not cython.compiled:
 
 STRATEGIES = ("auto", "scan", "prune", "monge")
 SCAN, PRUNE, MONGE = 1, 2, 3
-PRUNE_FROM = 64  # slots in a block; see benchmarks/distances.py
+PRUNE_FROM = 200  # slots in a block; see benchmarks/distances.py
 
 
 class Blocks:

@@ -11,6 +11,7 @@ them all. Then a walk of length L through the pivot rules out cycles below L - 2
 
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import itemgetter
 
 import numpy as np
 
@@ -76,7 +77,7 @@ def _recurse(region: Region, bound: int, threads: int, work: Work) -> tuple[int,
         outcomes = thread_map(partial(_visit, bound=best[0]), level, threads if large else 1)
         level = []
         for found, halves, spent in outcomes:
-            best = min(best, found)
+            best = min(best, found, key=itemgetter(0))
             level += halves
             work.add(spent)
     return best
@@ -94,7 +95,7 @@ def _visit(region: Region, bound: int) -> tuple[tuple[int, int], list[Region], W
         work.pivots += 1
         if cycle is not None:
             stem = int(search.distances(cycle[:1, TAIL])[0])
-            best = min(best, (search.shortest - 2 * stem, int(region.nodes[cycle[0, TAIL]])))
+            best = min(best, (search.shortest - 2 * stem, int(region.nodes[cycle[0, TAIL]])), key=itemgetter(0))
         live = search.shortest - 2 * search.distances(candidates) < best[0]
         live[middle] = False
         earlier, later = candidates[:middle][live[:middle]], candidates[middle:][live[middle:]]

@@ -5,18 +5,19 @@ from planarcut.clusters.separators.levels cimport LevelSeparator
 from planarcut.clusters.separators.radial cimport Radial
 from planarcut.clusters.separators.tree cimport RadialTree
 
+cdef int RETRIES
+
 @cython.final
 cdef class Splitter:
     cdef Layout layout
     cdef Radial radial
     cdef RadialTree tree
     cdef LevelSeparator levels
-    cdef int32_t r, most_border, most_holes, corners, far_end
-    cdef readonly int32_t guaranteed
+    cdef int32_t r, most_border, most_holes, corners
     cdef bint by_vertices
     cdef double score, price
-    cdef int32_t[::1] cycle, q
-    cdef double[::1] room, p
+    cdef int32_t[::1] cycle
+    cdef double[::1] room
 
     cpdef bint split(self, int32_t start) except -1
     cpdef int finish(self, int32_t start, int32_t end) except -1

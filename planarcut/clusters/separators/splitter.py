@@ -1,4 +1,9 @@
-"""Splits pieces by cycle separators until each is a cluster."""
+"""Splits pieces by cycle separators until each is a cluster, as Klein, Mozes and Sommer do.
+
+A piece with too many vertices is split by those, and then one with too many holes or border vertices by those.
+A few breadth-first trees each offer their best fundamental cycle, scored by its length, its balance, and how
+many clusters its two sides will need. If none is O(sqrt n) long, the guaranteed separator is used.
+"""
 
 from math import isqrt
 
@@ -12,10 +17,14 @@ from planarcut.clusters.separators.radial import Radial
 from planarcut.clusters.separators.tree import RadialTree
 
 MOST_HOLES = 8
-P = np.array([16, 1.4, 0.015, 0.8, 1.0, 2, 0, 0.6, 0.5, 0.0, 0, 0])
+PLANNED = 16  # the score counts clusters exactly up to this many
+PRICE = 0.8  # of one more cluster, in sqrt(r) border vertices
+RETRIES = 2  # trees grown from an end of the best curve so far
 
 
 class Splitter:
+    """Works on one piece after another, each of at most `darts` darts."""
+
     def __init__(self, layout: Layout, darts: int, r: int) -> None:
         self.layout, self.r = layout, r
         self.most_border, self.most_holes = isqrt(64 * r), MOST_HOLES
@@ -23,16 +32,15 @@ class Splitter:
         self.tree = RadialTree(self.radial)
         self.levels = LevelSeparator(self.tree)
         self.cycle: Ints = np.empty(darts + 1, np.int32)
-        self.corners = self.far_end = self.guaranteed = 0
+        self.corners = 0
         self.score = 0.0
         self.by_vertices = True
-        self.p = P
-        self.q = P.astype(np.int32)
-        k = np.arange(int(P[0]) + 1)
-        room = (k * r - P[1] * r**0.5 * (k - k**0.5)) * (1 - P[2] * np.log2(np.maximum(k, 1)))
+        # What k clusters can hold, less the vertices that they share and a margin for uneven splits.
+        k = np.arange(PLANNED + 1)
+        room = (k * r - 1.4 * r**0.5 * (k - k**0.5)) * (1 - 0.015 * np.log2(np.maximum(k, 1)))
         room[1] = r
         self.room: Floats = room
-        self.price = P[3] * r**0.5
+        self.price = PRICE * r**0.5
 
     def split(self, start: int) -> bool:
         """Split the piece that starts here in two, unless it is a cluster already."""
@@ -65,13 +73,13 @@ class Splitter:
         length = self.corners >> 1
         if length == 0 or length * length > 16 * n:
             self.corners = self.levels.find(self.cycle)
-            self.guaranteed += 1
         else:
             self.radial.enclose(self.cycle, self.corners)
         self.radial.split(self.cycle, self.corners)
         return True
 
     def _search(self) -> None:
+        """Try the curves from rim to rim, then those round the middle level, then better ends for the best."""
         self.corners, self.score = 0, 1e300
         seed = self.radial.first[self.radial.rim]
         self._try(seed, True)
@@ -90,9 +98,9 @@ class Splitter:
             slot = self.tree.via[middle]
             self._try(max(slot, self.radial.mate[slot]), False)
         seed = -1
-        for k in range(self.q[5]):
-            if k >= self.q[6] and self.score - self.p[8] * self.corners <= self.price * (count + self.p[7]):
-                break
+        for _ in range(RETRIES):
+            if self.score - 0.5 * self.corners <= self.price * (count + 0.6):
+                break  # it is balanced, and wastes no cluster
             end = -1
             for i in range(self.corners):
                 if self.radial.head[self.cycle[i]] == self.radial.rim and self.radial.mate[self.cycle[i]] != seed:
@@ -128,7 +136,7 @@ class Splitter:
         if min(inside, outside) <= total >> 3:
             return 1e300
         skew = 1.0 * (inside - outside) / total
-        score = length * (1 + self.p[4] * skew * skew)
+        score = length * (1 + skew * skew)
         if self.by_vertices:
             score += self.price * (self._clusters(inside + length) + self._clusters(outside + length))
         return score
@@ -136,7 +144,7 @@ class Splitter:
     def _clusters(self, vertices: int) -> float:
         last = len(self.room) - 1
         if vertices > self.room[last]:
-            return last * vertices / self.room[last] + 0.5
+            return 0.5 + last * vertices / self.room[last]
         count = 1
         while vertices > self.room[count]:
             count += 1

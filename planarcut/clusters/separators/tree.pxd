@@ -1,16 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t
 from planarcut.clusters.separators.radial cimport Radial
-
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define planarcut_prefetch(address) __builtin_prefetch(address)
-    #else
-    #define planarcut_prefetch(address) ((void)0)
-    #endif
-    """
-    void prefetch "planarcut_prefetch" (const void *address) noexcept nogil
+from planarcut.structures.intrinsics cimport prefetch
 
 @cython.final
 cdef class RadialTree:

@@ -14,9 +14,7 @@ from planarcut.arrays import Ints
 from planarcut.clusters.separators.radial import Radial
 
 if not cython.compiled:
-
-    def prefetch(address: object) -> None:
-        """Hint that memory will soon be read."""
+    from planarcut.structures.intrinsics import prefetch
 
 
 class RadialTree:
@@ -65,10 +63,10 @@ class RadialTree:
         while front < back:
             ahead = self.via[min(front + 12, back - 1)]
             node, slot = self.radial.head[ahead], self.radial.mate[ahead]
-            prefetch(cython.address(self.radial.head[slot]))
-            prefetch(cython.address(self.radial.mate[slot]))
-            prefetch(cython.address(self.radial.first[node]))
-            prefetch(cython.address(self.weight[node]))
+            prefetch(cython.address(self.radial.head[0]), slot)
+            prefetch(cython.address(self.radial.mate[0]), slot)
+            prefetch(cython.address(self.radial.first[0]), node)
+            prefetch(cython.address(self.weight[0]), node)
             node, slot = self.radial.head[self.via[front]], self.radial.mate[self.via[front]]
             self.node[front], self.depth[front] = node, self.depth[self.up[front]] + 1
             self.below[front] = self.weight[node]
