@@ -44,7 +44,7 @@ def replay(towns: Instance, workload: list[Round]) -> Replay:
     building = preparing + timed(live.apply, workload[0][-1])[0]
     times, values, samples = [], [], []
     for number, operations in enumerate(workload):
-        seconds, answers = timed(list, map(live.apply, operations))
+        seconds, answers = timed(lambda played: list(map(live.apply, played)), operations)
         assert answers[-1] is not None
         times.append(seconds)
         values.append(answers[-1].value)

@@ -20,13 +20,13 @@ from planarcut.cli.timing import watched
 @click.argument("out", type=options.FILE)
 @options.graph_format_option
 @options.timing_option
-def command(graph_file: GraphFile, out: str, format: str | None, timing: bool) -> None:
+def command(graph_file: GraphFile, out: str, form: str | None, timing: bool) -> None:
     """Write GRAPH to OUT with its embedding, so that the planarity test is paid for once.
 
     The json (.json), planar (.planar) and binary (.pcg) formats hold the embedding, and binary loads fastest.
     A further .gz, .bz2 or .xz compresses. What a format cannot hold is named in a warning.
     """
     check_inputs(graph_file.path)
-    check_graph_output(out, format, graph_file.path)
+    check_graph_output(out, form, graph_file.path)
     with watched(timing) as watch:
-        write_graph(graph_file.read(), out, format, watch)
+        write_graph(graph_file.read(), out, form, watch)

@@ -63,7 +63,7 @@ def command(
     side: int | None,
     seed: int,
     output: str,
-    format: str | None,
+    form: str | None,
     operations: str | None,
     graph_path: str | None,
     rounds: int,
@@ -72,7 +72,7 @@ def command(
 ) -> None:
     """Write a graph of a benchmark family, or operations for dynamic-replay. A seed fixes the result."""
     if family == "operations":
-        if graph_path is None or side or format or operations:
+        if graph_path is None or side or form or operations:
             raise click.UsageError(
                 "`generate operations` needs --graph FILE, and takes no --side, --to or --operations."
             )
@@ -83,7 +83,7 @@ def command(
         return
     if side is None or graph_path is not None:
         raise click.UsageError(f"`generate {family}` needs --side N, and takes no --graph.")
-    check_graph_output(output, format)
+    check_graph_output(output, form)
     if operations is not None:
         if operations == output:
             raise click.UsageError("the graph and its operations need a file each.")
@@ -96,9 +96,9 @@ def command(
         with nothing_to_undo(), phase("generate"):
             instance = families.FAMILIES[family](side, seed)
             graph = instance.graph()
-        write_graph(graph, output, format, watch)
+        write_graph(graph, output, form, watch)
         if operations is not None:
-            chosen = format_named(format) if format else format_of_path(output)
+            chosen = format_named(form) if form else format_of_path(output)
             if chosen is not None and chosen.module == "dimacs":  # these formats count vertices from 1
                 graph = PlanarGraph(graph.embedding, graph.capacities, NumberedNames(graph.n, 1))
             _write_operations(graph, instance.terminals, operations, rounds, query, seed)

@@ -58,7 +58,7 @@ output_option = click.option(
 )
 graph_format_option = click.option(
     "--to",
-    "format",
+    "form",
     type=click.Choice(list(WRITABLE), case_sensitive=False),
     metavar="FORMAT",
     help=f"Format to write: {', '.join(WRITABLE)}. Default: from the extension, else json.",

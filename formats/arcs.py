@@ -14,7 +14,8 @@ from planarcut.graph.names import Names
 
 def pair_keys(u: Array, v: Array) -> Array:
     """Return one number for each unordered pair."""
-    return np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
+    keys: Array = np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
+    return keys
 
 
 def _kept(graph: GraphData, edges: Array, capacities: Capacities) -> GraphData:

@@ -105,10 +105,13 @@ def recognise_text(text: bytes) -> Format | None:
         if re.match(sign, head):
             return _BY_NAME[name]
     header = re.search(DIMACS_HEADER, head)
-    if header and header[1].lower() in _PROBLEMS.split():
-        # Further down an edge list, "p max 3" could be an edge between two vertices of those names.
-        if header[3] or not re.search(rb"(?mi)^[ \t]*[^c%#\s]", head[: header.start()]):
-            return _BY_NAME["dimacs"]
+    # Further down an edge list, "p max 3" could be an edge between two vertices of those names.
+    if (
+        header
+        and header[1].lower() in _PROBLEMS.split()
+        and (header[3] or not re.search(rb"(?mi)^[ \t]*[^c%#\s]", head[: header.start()]))
+    ):
+        return _BY_NAME["dimacs"]
     if re.search(rb"(?mi)^[ \t]*v([ \t]+[-+.\d][-+.,\de]*){3}", head) and (
         len(text) > HEAD or re.search(rb"(?mi)^[ \t]*[fl][ \t]+-?\d", head)
     ):

@@ -77,10 +77,10 @@ def _header(text: bytes) -> tuple[str, int, int | None, int]:
         raise InputError(f"{place}: 'p {problem:.20}' is not read; use p planar, max, sp, edge or tw")
     if not re.match(rb"([ \t]+\d+)*[ \t]*($|[#%]|c\b)", header[4][:200]):
         raise InputError(f"{place}: expected 'p {problem} VERTICES EDGES', found {shown(header[0])}")
-    n, declared = int(header[2]), header[3] and int(header[3])
+    n, declared = int(header[2]), int(header[3]) if header[3] else None
     limits.check_count(n, "vertices")
     limits.check_count(declared or 0, "edges")
-    return problem, n, declared if header[3] else None, header.end() + 1
+    return problem, n, declared, header.end() + 1
 
 
 def _scan(text: bytes, start: int, n: int, problem: str, threads: int | None) -> list[DimacsLines]:

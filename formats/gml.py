@@ -77,7 +77,8 @@ def _parse(text: str) -> Pairs:
             wanted = "a key" if key is None else f"a value for {shown(key)}"
             raise InputError(f"line {line}: expected {wanted}, found {shown(token)}")
         elif token == "[":
-            stack[-1].append((key, inner := []))
+            inner: Pairs = []
+            stack[-1].append((key, inner))
             stack.append(inner)
             key = None
         else:

@@ -49,9 +49,9 @@ def _check(options: Options) -> None:
 
 def _check_used(options: Options, format: Format) -> None:
     """Refuse an option that chooses among things the format does not have: its user expects another graph."""
-    if options.capacity not in (None, "unit", "capacity") and "capacity" not in format.options:
-        if not (format.name in _MESHES and options.capacity == "length"):
-            raise InputError(f"a {format.name} file has no attribute {options.capacity!r}; drop --capacity")
+    own = None, "unit", "capacity", "length" if format.name in _MESHES else None
+    if options.capacity not in own and "capacity" not in format.options:
+        raise InputError(f"a {format.name} file has no attribute {options.capacity!r}; drop --capacity")
     if options.endpoints is not None and "endpoints" not in format.options:
         raise InputError(f"a {format.name} file has no columns to choose from; drop --endpoints")
     if "graph_number" not in format.options:

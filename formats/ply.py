@@ -88,7 +88,8 @@ def _header(text: bytes, order: str) -> list[_Element]:
     for number, line in enumerate(text.lower().splitlines(), 1):
         match line.decode("ascii", "replace").split():
             case ["element", name, rows] if rows.isdigit() and len(rows) < 30 and name not in elements:
-                elements[name] = _Element(name, int(rows), properties := [])
+                elements[name] = _Element(name, int(rows), [])
+                properties = elements[name].properties
             case ["property", kind, name] if kind in _TYPES and properties is not None:
                 properties.append(_Property(name, np.dtype(order + _TYPES[kind]), None))
             case ["property", "list", counter, kind, name] if (

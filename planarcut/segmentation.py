@@ -100,7 +100,7 @@ def _seeds(seeds: Any, shape: tuple[int, ...], what: str) -> Array:
     array = np.asarray(seeds)
     if array.shape != shape or array.dtype.kind not in "biu":
         raise InputError(f"the {what} must be a boolean array of shape {shape}, like the image")
-    return array != 0
+    return array.astype(bool)
 
 
 def _strokes(inner: Array, outer: Array, frame: bool) -> tuple[list[Array], int]:

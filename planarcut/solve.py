@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -184,11 +183,11 @@ def _ends(graph: PlanarGraph, s: Terminals, t: Terminals) -> Ends:
     return source, sink
 
 
-def _vertices(graph: PlanarGraph, terminals: Terminals, role: str) -> tuple[int, ...]:
+def _vertices(graph: PlanarGraph, terminals: Any, role: str) -> tuple[int, ...]:
     if isinstance(terminals, np.ndarray):
         terminals = terminals.tolist()
-    if isinstance(terminals, str | bytes | Integral) or not isinstance(terminals, Iterable):
-        return (graph.vertex(terminals),)
+    if isinstance(terminals, str | bytes) or not isinstance(terminals, Iterable):
+        terminals = [terminals]
     if not (vertices := tuple(dict.fromkeys(map(graph.vertex, terminals)))):
         raise InputError(f"the set of {role}s is empty: give at least one vertex")
     return vertices

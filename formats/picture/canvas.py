@@ -89,7 +89,8 @@ class _Shapes:
         across = 1j * (self.ends[1::2] - self.ends[0::2]) * np.sign(v - u)
         bows = across * (rank - (count[pair] - 1) / 2) * np.minimum(0.16, 0.4 / count[pair])
         usual = _median(self.length[self.length > 0], 0.5)
-        return np.where(u == v, 0.25 * usual * np.exp(1j * (2.4 * rank - 0.8)), bows)
+        offsets: Array = np.where(u == v, 0.25 * usual * np.exp(1j * (2.4 * rank - 0.8)), bows)
+        return offsets
 
 
 class _Panel:
@@ -106,7 +107,7 @@ class _Panel:
         self.points, self.ends = (shapes.points - centre) * scale, (shapes.ends - centre) * scale
         self.vertex_shown = self._inside(self.points)
         self.edge_shown = self._inside(self.ends[0::2]) | self._inside(self.ends[1::2])
-        self.vertices, self.edges = np.count_nonzero(self.vertex_shown), np.count_nonzero(self.edge_shown)
+        self.vertices, self.edges = int(self.vertex_shown.sum()), int(self.edge_shown.sum())
         even = (size.real * size.imag / max(self.vertices, 1)) ** 0.5
         self.room = min(even, _median(shapes.length[self.edge_shown & (shapes.length > 0)] * scale, even))
         # Lines too close to tell apart are widened until they touch.

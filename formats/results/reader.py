@@ -209,7 +209,7 @@ def _cut(members: dict[str, Any], lookup: _Lookup) -> CutClaim:
 
 
 def _paths(items: Any, lookup: _Lookup) -> PathList:
-    parts = []
+    parts: list[EdgeList] = []
     for flow, names, ids in zip(*(_column(items, k, "a path") for k in ("flow", "vertices", "edges")), strict=True):
         vertices, edges = lookup(names, "a path"), _integers(ids, "a path")
         if len(vertices) != len(edges) + 1:

@@ -28,7 +28,8 @@ def locating(scanner: Scanner, context: str = "") -> Iterator[None]:
 
 def runs(start: Array, count: Array) -> Array:
     """Return range(start[i], start[i] + count[i]) for each i, end to end."""
-    return np.repeat(start - (np.cumsum(count) - count), count) + np.arange(count.sum())
+    positions: Array = np.repeat(start - (np.cumsum(count) - count), count) + np.arange(count.sum())
+    return positions
 
 
 @dataclass

@@ -168,7 +168,7 @@ class Texts:
         """Return the texts as floats, or None unless all are finite numbers."""
         numbers = np.full(len(self), np.nan)
         Scanner(self.blob).reals(self.start, self.end, numbers)
-        for position in np.flatnonzero(np.isnan(numbers)):
+        for position in np.flatnonzero(np.isnan(numbers)).tolist():
             numbers[position] = real = parse_real(self[position])
             if real != real:
                 return None
@@ -178,7 +178,7 @@ class Texts:
         digits, exponent = np.full(len(self), -1, np.int64), np.zeros(len(self), np.int64)
         Scanner(self.blob).decimals(self.start, self.end, digits, exponent)
         rounded = []
-        for position in np.flatnonzero(digits < 0):
+        for position in np.flatnonzero(digits < 0).tolist():
             try:
                 digits[position], exponent[position], cut = parse_capacity(self[position])
             except InputError as error:

@@ -37,7 +37,8 @@ class Skeleton:
         stretches = []
         for arc in arcs.tolist():
             stretches.append([arc])
-            while (arc := onward.get(arc)) is not None:
+            while arc in onward:
+                arc = onward[arc]
                 stretches[-1].append(arc)
         last = np.array([stretch[-1] for stretch in stretches], np.int32)
         self.twin = np.searchsorted(arcs, patch.twin[last]).astype(np.int32)

@@ -36,7 +36,7 @@ INDEX_FROM = 20_000  # edges; a smaller graph is copied faster than an index is 
 
 def default_r(n: int) -> int:
     """Balance closing a few clusters against searching the borders of all: r grows as n^(2/3)."""
-    return max(LEAST_R, round(n ** (2 / 3) / 4))
+    return max(LEAST_R, round(n ** (2 / 3) / 6))
 
 
 class DynamicGraph:

@@ -84,7 +84,7 @@ def split_number(number: object) -> tuple[int, int, bool]:
     return int(text), exponent + len(figures) - len(text), rounded or len(text) < len(figures)
 
 
-def length_type(longest: int) -> type:
+def length_type(longest: int) -> type[np.signedinteger[Any]]:
     """Narrow lengths halve the largest array that a search reads."""
     return np.int32 if longest < 1 << 31 else np.int64
 

@@ -20,6 +20,7 @@ from planarcut.graph import tracing
 
 MOST_VERTICES = 1 << 29
 MOST_EDGES = 1 << 29
+NEAR, DETOUR = 500, 50  # darts that `path` may search: at once, and for each dart of the tree's path
 
 
 def index_array(values: Any, bound: int, what: str) -> Array:
@@ -130,14 +131,27 @@ class Embedding:
         return Embedding(len(vertices), tail, rotation), vertices, gaps[np.diff(tail[gaps], prepend=-1) != 0]
 
     def path(self, s: int, t: int) -> Array:
-        """Return the darts of a simple path between two vertices of one component."""
+        """Return the darts of a simple path between two vertices of one component.
+
+        It follows the spanning tree, unless a search that costs a constant times as much finds the shortest.
+        """
         s, t = index_array([s, t], self.n, "vertices").tolist()
         if self.component[s] != self.component[t]:
             raise InputError(f"no path joins vertices {s} and {t}")
+        if (near := self._fewest(s, t, NEAR)) is not None:
+            return near
         up, down = self._climb(s), self._climb(t)
         overlap = min(len(up), len(down))
         shared = int(np.count_nonzero(up[len(up) - overlap :] == down[len(down) - overlap :]))
-        return np.concatenate([up[: len(up) - shared], down[: len(down) - shared][::-1] ^ 1])
+        along = np.concatenate([up[: len(up) - shared], down[: len(down) - shared][::-1] ^ 1])
+        near = self._fewest(s, t, NEAR + DETOUR * len(along))
+        return along if near is None else near
+
+    def _fewest(self, s: int, t: int, budget: int) -> Array | None:
+        """Search breadth first from t, and give up after so many darts."""
+        via, queue = np.zeros(self.n, np.int32), np.empty(min(budget, self.n) + 1, np.int32)
+        count = tracing.approach(self.first, self.rotation, self.tail, s, t, budget, via, queue)
+        return queue[:count] if count >= 0 else None
 
     def _climb(self, vertex: int) -> Array:
         darts = np.empty(self.n, np.int32)

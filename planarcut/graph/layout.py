@@ -129,7 +129,7 @@ class _Scaffold:
         a = np.r_[tail[0::2], tail, ring, ring, ring]
         b = np.r_[tail[1::2], self.beside, tail[darts ^ 1], self.beside[onward], self.centre[embedding.face[darts]]]
         kept = (b >= 0) & (a != without) & (b != without) if without is not None else b >= 0
-        return _adjacency(self.nodes, a[kept], b[kept])
+        return _adjacency(int(self.nodes), a[kept], b[kept])
 
 
 def _adjacency(count: int, a: Array, b: Array) -> Any:
@@ -171,7 +171,8 @@ def _outward_pull(links: Any, pinned: Array, rows: Array) -> Array:
     girth = np.bincount(depth)
     rings_within = np.cumsum(girth[::-1])[::-1] / girth
     extra = rings_within * np.minimum(2 * np.pi / girth, 1) ** 2
-    return np.log1p(extra[depth[rows]] * (depth[links.indices] < depth[rows]))
+    pull: Array = np.log1p(extra[depth[rows]] * (depth[links.indices] < depth[rows]))
+    return pull
 
 
 def _balance(rows: Array, columns: Array, weights: Array, count: int, pinned: Array, circle: Array) -> Array:
@@ -206,7 +207,7 @@ def _spread_cells(links: Any, pinned: Array, circle: Array) -> Array:
     for _ in range(min(60, 10 + count // CELLS)):
         points = (points + links @ points) / (1 + degree[:, None])
         points[pinned] = circle
-    return points
+    return np.asarray(points)
 
 
 def _shelve(radii: Array) -> Array:

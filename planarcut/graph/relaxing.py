@@ -46,7 +46,8 @@ def relax(points: Array, u: Array, v: Array) -> Array:
             damping *= 5
     points = points - points.mean(axis=0)
     widest = np.linalg.eigh(points.T @ points)[1][:, 1]
-    return points @ np.array([widest, [-widest[1], widest[0]]]).T
+    turned: Array = points @ np.array([widest, [-widest[1], widest[0]]]).T
+    return turned
 
 
 def crosses(points: Array, u: Array, v: Array) -> bool:

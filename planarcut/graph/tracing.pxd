@@ -33,3 +33,9 @@ cpdef int flood(
     const int32_t[::1] first, const int32_t[::1] rotation, const int32_t[::1] tail, const uint8_t[::1] removed,
     uint8_t[::1] reached, int32_t[::1] queue, int32_t back,
 ) except -1
+
+@cython.locals(front=int32_t, back=int32_t, count=int32_t, i=int32_t, vertex=int32_t, twin=int32_t)
+cpdef int32_t approach(
+    const int32_t[::1] first, const int32_t[::1] rotation, const int32_t[::1] tail, int32_t s, int32_t t,
+    Py_ssize_t budget, int32_t[::1] via, int32_t[::1] queue,
+) except -2

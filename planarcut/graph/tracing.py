@@ -97,6 +97,31 @@ def climb(tail: Ints, tree_dart: Ints, vertex: int, darts: Ints) -> int:
     return count
 
 
+def approach(first: Ints, rotation: Ints, tail: Ints, s: int, t: int, budget: int, via: Ints, queue: Ints) -> int:
+    """Leave in `queue` the darts of a shortest path from s to t, and return how many, or -1 if over budget.
+
+    `via` starts as zeros, and gets 1 + each reached vertex's dart towards t.
+    """
+    front, back, count = 0, 1, 0
+    with cython.nogil:
+        via[t], queue[0] = 1, t
+        while via[s] == 0:
+            vertex = queue[front]
+            front += 1
+            budget -= first[vertex + 1] - first[vertex]
+            if budget < 0:
+                return -1
+            for i in range(first[vertex], first[vertex + 1]):
+                twin = rotation[i] ^ 1
+                if via[tail[twin]] == 0:
+                    via[tail[twin]], queue[back] = twin + 1, tail[twin]
+                    back += 1
+        while s != t:
+            queue[count], s = via[s] - 1, tail[(via[s] - 1) ^ 1]
+            count += 1
+    return count
+
+
 def flood(first: Ints, rotation: Ints, tail: Ints, removed: Ints, reached: Ints, queue: Ints, back: int) -> None:
     """Mark all that the first `back` vertices of the queue reach without crossing a removed edge."""
     front = 0

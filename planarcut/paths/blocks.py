@@ -19,7 +19,7 @@ if not cython.compiled:
 
 STRATEGIES = ("auto", "scan", "prune", "monge")
 SCAN, PRUNE, MONGE = 1, 2, 3
-PRUNE_FROM = 200  # slots in a block; see benchmarks/distances.py
+PRUNE_FROM = 100  # slots in a block. From here to about 200 the two take equally long: benchmarks/distances.py
 
 
 class Blocks:

@@ -55,7 +55,7 @@ def agree(claimed: Number, true: Number, exact: bool) -> bool:
     """Whether a number is right: exactly, or else within the tolerance."""
     if exact or INFINITY in (claimed, true):
         return claimed == true
-    return abs(claimed - true) <= TOLERANCE * true
+    return abs(Decimal(claimed) - true) <= TOLERANCE * true
 
 
 def capacity_list(capacities: Capacities, edges: Array) -> list[Decimal]:
