@@ -6,7 +6,6 @@ the address of a scheduler. Any other concurrent.futures.Executor can take its p
 
 import statistics
 import sys
-from itertools import repeat
 
 from dask.distributed import Client
 
@@ -22,7 +21,7 @@ def wall_cost(side: int, seed: int) -> float:
 
 def main(side: int = 200, count: int = 100) -> None:
     with Client(n_workers=2, threads_per_worker=1, dashboard_address=None) as client:
-        costs = list(client.get_executor().map(wall_cost, repeat(side), range(count)))
+        costs = list(client.get_executor().map(wall_cost, [side] * count, range(count)))
     print(f"{statistics.fmean(costs):.2f} +- {statistics.stdev(costs) / count**0.5:.2f} over {count} lattices")
 
 

@@ -66,7 +66,9 @@ def _edge_rows(text: bytes, layout: Layout, options: Options) -> Rows:
     rows = rows.take(filled[rows.first + rows.width] > filled[rows.first])
     letters = np.frombuffer(rows.cells.blob, np.uint8)
     marked = letters[rows.cells.start[rows.first]] == ord("#")
-    if marked.any():
+    if marked.any():  # a cell in quotes is a name, whatever it starts with
+        raw = np.frombuffer(text, np.uint8)
+        marked &= raw[np.append(0, np.flatnonzero(raw == ord("\n")) + 1)[rows.line - 1]] != ord('"')
         whole = marked & (rows.width > max(layout.ends))
         if whole.any() and (letters[rows.column(layout.ends[1]).start][rows.width > layout.ends[1]] == ord("#")).any():
             marked &= ~whole  # names start with # here

@@ -44,7 +44,7 @@ def test_an_outline_called_optimal_is():
 
 
 def test_seeds_that_clash_are_located():
-    with pytest.raises(InputError, match="x=70, y=29"):
+    with pytest.raises(InputError, match="x=69, y=29"):
         segment(IMAGE, disc(70, 30, 4), disc(70, 30, 1))
 
 

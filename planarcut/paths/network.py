@@ -9,10 +9,10 @@ from planarcut.paths.blocks import Blocks
 class Network:
     """The arcs that leave node x are first[x]:first[x + 1], counter-clockwise if the network is plane.
 
-    Arcs come in twins, with ids dart[a] and dart[a] ^ 1; lengths are int32, or int64 up to 2**60, and may
-    differ between twins. An arc with a negative head is a stub: it has no twin, and ties its tail to slot ~head of `blocks`
-    at no cost. A block then acts as one more node, with its slots counter-clockwise round it. Every slot has
-    at most one stub, `stub[slot]`, at node `slot_node[slot]`. Without blocks, stubs lead nowhere.
+    Arcs come in twins, with ids dart[a] and dart[a] ^ 1. Lengths are int32, or int64 up to 2**60, and may differ
+    between twins. An arc with a negative head is a stub: it has no twin, and ties its tail to slot ~head of `blocks`
+    at no cost. A block then acts as one more node, with its slots counter-clockwise round it. Every slot has at most
+    one stub, `stub[slot]`, at node `slot_node[slot]`. Without blocks, stubs lead nowhere.
 
     Nothing here is validated or changed, so threads may share a network.
     """

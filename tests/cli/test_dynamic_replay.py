@@ -46,7 +46,7 @@ def test_json_lines_quotes_and_comments():
     ("line", "status", "cause"),
     [
         ("maxflow station moon", 2, "moon"),
-        ("delete station stadium", 2, "no edge"),
+        ("delete mill stadium", 2, "no edge"),
         ("set mill castle -1", 2, "negative"),
         ("insert mill castle", 2, "CAPACITY"),
         ("flood mill castle", 2, "not an operation"),
