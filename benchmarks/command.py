@@ -1,12 +1,14 @@
 """The whole command as a shell sees it: starting up, and reading each of our formats."""
 
+import os
 import subprocess
 import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from statistics import median
 
-from benchmarks.harness import agree, at_most, median_time, table, targets
+from benchmarks.harness import agree, at_most, median_time, table, targets, timed
 from benchmarks.peers import Problem, pseudoflow, run_peer
 from benchmarks.runs import median_run
 from planarcut import formats
@@ -17,21 +19,22 @@ FORMATS = {"p planar": "planar", "JSON": "json", "binary": "pcg"}
 
 
 def python(*arguments: object) -> str:
-    return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, text=True, check=True).stdout
+    """Run Python with cached bytecode, as an installed package has it."""
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=True, env=environment).stdout
 
 
 def run(side: int, repeats: int) -> None:
     mincut = partial(python, "-m", "planarcut", "mincut", "--to", "value")
-    baseline, small = (
-        median_time(start, 5 * repeats)[0]
-        for start in (partial(python, "-c", "import numpy, click"), partial(mincut, EXAMPLE))
-    )
+    starts = [(timed(python, "-c", "import numpy, click")[0], timed(mincut, EXAMPLE)[0]) for _ in range(7 * repeats)]
+    baseline, small = map(median, zip(*starts, strict=True))
     cylinder, rows, whole = FAMILIES["cylinder"](side, 1), [], {}
     peer = median_run([run_peer(pseudoflow, Problem.of(cylinder)) for _ in range(repeats)])
     with tempfile.TemporaryDirectory() as folder:
         for name, extension in FORMATS.items():
             path = Path(folder, f"cylinder.{extension}")
-            formats.write(cylinder.graph(), path)
+            python("-m", "planarcut", "generate", "cylinder", "--side", side, "-o", path)
             whole[name], value = median_time(partial(mincut, path), repeats)
             agree(name, {"planarcut": int(value), "pseudoflow": peer.value})
             rows.append(

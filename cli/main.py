@@ -4,6 +4,7 @@ A command is a module of this package that defines `command`. It imports the lib
 so that `--help` and shell completion load neither NumPy nor a kernel.
 """
 
+import gc
 import importlib
 import os
 import sys
@@ -92,4 +93,8 @@ def program(ctx: click.Context) -> None:
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit with its status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool of threads would only slow start-up
-    sys.exit(program.main(arguments, prog_name="planarcut"))
+    gc.set_threshold(100_000)  # imports make many objects and no garbage
+    try:
+        sys.exit(program.main(arguments, prog_name="planarcut"))
+    finally:
+        gc.freeze()  # spares Python its last collection

@@ -33,3 +33,11 @@ def frozen(array: Array) -> Array:
 def enlarged(array: Array, size: int, filler: int) -> Array:
     """Copy an array into a longer one."""
     return np.append(array, np.full(size - len(array), filler, array.dtype))
+
+
+def distinct(array: Array) -> Array:
+    """Do as np.unique does, which is slower on integers and imports numpy.ma, a tenth of a small run's time."""
+    ordered = np.sort(array)
+    kept = np.ones(len(ordered), np.bool_)
+    kept[1:] = ordered[1:] != ordered[:-1]
+    return ordered.compress(kept)

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from planarcut.arrays import Array, enlarged
+from planarcut.arrays import Array, distinct, enlarged
 from planarcut.clusters.crossing import region_between
 from planarcut.clusters.pieces import Piece
 from planarcut.clusters.tracing import Table
@@ -178,7 +178,7 @@ def _odd_loop(nodes: Array, turns: Array) -> list[int] | slice:
 
     Two paths through one piece can meet where lengths of 0 tie, so an unpacked walk need not be simple.
     """
-    if len(np.unique(nodes)) == len(nodes):
+    if len(distinct(nodes)) == len(nodes):
         return slice(None)
     listed, kept, place = nodes.tolist(), list[int](), dict[int, int]()
     for step, node in enumerate(listed):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
+from planarcut.arrays import Array, distinct, frozen
 from planarcut.clusters.districts import Union, districts
 from planarcut.clusters.partition import Partition
 from planarcut.errors import InputError
@@ -33,7 +33,7 @@ class DenseDistanceGraph:
 
     def __init__(self, graph: PlanarGraph, edges: Any) -> None:
         self.graph, self.unit = checked_graph(graph), graph.capacities.roomy_unit
-        self.edges = frozen(np.unique(index_array(edges, graph.m, "edges")))
+        self.edges = frozen(distinct(index_array(edges, graph.m, "edges")))
         self._districts = list(districts(graph.embedding.alone, self.edges, graph.capacities.roomy_lengths))
         for district in self._districts:
             district.close()
@@ -101,7 +101,7 @@ class FRDijkstra:
         if not all(isinstance(part, DenseDistanceGraph) and part.graph is graph for part in parts):
             raise InputError("dense must list dense distance graphs of this same graph")
         closed = [district for part in parts for district in part._districts]
-        plain, self._node = np.unique(index_array(edges, graph.m, "edges")), np.zeros(graph.n, np.int32)
+        plain, self._node = distinct(index_array(edges, graph.m, "edges")), np.zeros(graph.n, np.int32)
         self._union = Union(closed, plain, graph.embedding.tail, graph.capacities.roomy_lengths, self._node, strategy)
         self._search = Search(self._union.network)
         self.vertices = frozen(self._union.vertices)

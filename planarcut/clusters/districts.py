@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.arrays import Array, distinct
 from planarcut.clusters.patch import Patch, darts_of
 from planarcut.clusters.wiring import wire
 from planarcut.graph.embedding import Embedding
@@ -42,7 +42,7 @@ def districts(alone: Alone, edges: Array, length: Array) -> Iterator[District]:
         yield District(Patch(embedding, darts_of(edges), length.take(edges), gaps), vertices)
     elif len(gaps):
         component = embedding.component[embedding.tail[0::2]]
-        for part in np.unique(embedding.component[embedding.tail[gaps]]).tolist():
+        for part in distinct(embedding.component[embedding.tail[gaps]]).tolist():
             yield from districts(alone, edges[component == part], length)
 
 

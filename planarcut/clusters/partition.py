@@ -7,7 +7,7 @@ from threading import local
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
+from planarcut.arrays import Array, distinct, frozen
 from planarcut.clusters.separators.contraction import coarse_pieces
 from planarcut.clusters.separators.layout import Layout
 from planarcut.clusters.separators.splitter import Splitter
@@ -65,7 +65,7 @@ class Partition:
             "max_vertices": int(self.sizes.max(initial=0)),
             "max_border": int(np.diff(self.border_first).max(initial=0)),
             "max_holes": int(self.holes.max(initial=0)),
-            "border_vertices": len(np.unique(self.border_vertices)),
+            "border_vertices": len(distinct(self.border_vertices)),
             "border_sum": len(self.border_vertices),
             "holes": int(self.holes.sum()),
         }

@@ -12,7 +12,7 @@ from math import isqrt
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.arrays import Array, distinct
 from planarcut.clusters.patch import Patch, darts_of
 from planarcut.clusters.skeleton import Skeleton
 from planarcut.clusters.tracing import trace_runs
@@ -53,12 +53,12 @@ def cut_into_pieces(edges: Array, after: Array, length: Array) -> list[Piece]:
     following = np.where(darts.take(place) == onward, place, np.int32(-1))
     dual, starts = _runs(following)
     # Components without a port are searched only when they hold s, and so can share one piece.
-    bordered = np.unique(dual.component[: len(starts)])
+    bordered = distinct(dual.component[: len(starts)])
     if dual.components > 1 and len(bordered):
         component = dual.component[dual.tail[0::2]]
         parts = [edges[component == part] for part in bordered] + [edges[~np.isin(component, bordered)]]
         return [piece for part in parts if len(part) for piece in cut_into_pieces(part, after, length)]
-    holes = np.unique(dual.face[starts ^ 1])
+    holes = distinct(dual.face[starts ^ 1])
     if len(holes) > 1:
         corners = _slit(dual, holes)
         if len(corners) <= LONGEST_SLIT * max(len(starts), isqrt(dual.n)):
@@ -83,4 +83,4 @@ def _slit(dual: Embedding, holes: Array) -> Array:
     corner = np.concatenate([2 * dual.face_darts, 2 * dual.rotation + 1])
     search = Search(Network(first, head, np.ones(len(head), np.int64), corner))
     search.start(holes[:1])
-    return np.unique(np.concatenate([corner[search.steps_to(hole)[:, ARC]] for hole in holes[1:]]) >> 1)
+    return distinct(np.concatenate([corner[search.steps_to(hole)[:, ARC]] for hole in holes[1:]]) >> 1)

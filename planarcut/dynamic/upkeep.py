@@ -15,7 +15,7 @@ from math import isqrt
 
 import numpy as np
 
-from planarcut.arrays import Array, enlarged
+from planarcut.arrays import Array, distinct, enlarged
 from planarcut.clusters.partition import partition_embedding
 from planarcut.dynamic.state import State
 from planarcut.graph.embedding import Embedding
@@ -81,7 +81,7 @@ class Clusters:
     def reembedded(self, darts: Array) -> None:
         """Note darts whose `after` has changed. Distances do not depend on it, so paths are not stale."""
         own, following = self.of_edge[darts >> 1], self.of_edge[self.plane.after[darts] >> 1]
-        self.stale_cuts.update(np.unique(own).tolist())
+        self.stale_cuts.update(distinct(own).tolist())
         for cluster in own[own != following].tolist():
             self._add_stray(cluster)
 

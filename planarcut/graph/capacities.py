@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
+from planarcut.arrays import Array, distinct, frozen
 from planarcut.errors import InputError
 from planarcut.graph import decimals
 
@@ -153,8 +153,8 @@ class Capacities:
         digits, exponent = np.empty(len(values), np.int64), np.empty(len(values), np.int16)
         if decimals.shortest_decimals(values, values.view(np.uint64), *_float_tables(), digits, exponent):
             edges = np.flatnonzero(digits == decimals.UNDECIDED)
-            distinct, which = np.unique(values[edges], return_inverse=True)
-            slow = cls._of_objects(distinct.tolist())
+            unique, which = np.unique(values[edges], return_inverse=True)
+            slow = cls._of_objects(unique.tolist())
             digits[edges], exponent[edges] = slow.digits[which], slow.exponent[which]
         return cls(digits, exponent)
 
@@ -182,7 +182,7 @@ class Capacities:
 
     def as_floats(self) -> Array:
         floats = np.empty(len(self))
-        for place in np.unique(self.exponent).tolist():
+        for place in distinct(self.exponent).tolist():
             edges = self.exponent == place
             floats[edges] = scaled_floats(self.digits[edges], place)
         floats[self.digits == INFINITE] = math.inf

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.arrays import Array, distinct
 from planarcut.paths.blocks import Blocks
 
 
@@ -39,7 +39,7 @@ class Network:
 
     def find_arcs(self, darts: Array, tails: Array) -> Array:
         """Return the arcs with these ids, given the nodes that they leave."""
-        arcs = self.arcs_of(np.unique(tails))
+        arcs = self.arcs_of(distinct(tails))
         arcs = arcs[np.argsort(self.dart[arcs])]
         found: Array = arcs[np.searchsorted(self.dart[arcs], darts)]
         return found

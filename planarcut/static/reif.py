@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.arrays import Array, distinct
 from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.paths.network import Network, spans
 from planarcut.paths.search import ARC, BACK, HEAD, Search
@@ -60,7 +60,7 @@ class Reif(Solver):
 
     def _region(self, network: Network, s: int, t: int) -> Region:
         """P runs through a face that s and t share, which is then the only candidate, or along the tree."""
-        shared = np.intersect1d(self._faces(s), self._faces(t))
+        shared = np.intersect1d(distinct(self._faces(s)), distinct(self._faces(t)), assume_unique=True)
         if len(shared):
             smallest = shared[np.argmin(network.first[shared + 1] - network.first[shared])]
             return self._beside(network, s, t, int(smallest), np.empty((0, 4), np.int32))

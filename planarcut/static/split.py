@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.arrays import Array, distinct
 from planarcut.paths.blocks import Blocks
 from planarcut.paths.network import Network
 from planarcut.paths.search import ARC, BACK, HEAD, TAIL, Search
@@ -101,7 +101,7 @@ class _Wall:
         reached[network.nodes :][self.walled] = 1
         heads = network.head[self.arcs[self.beside[LEFT]]]
         through = network.nodes + self.block[~heads[heads < 0]]
-        seeds = np.unique(np.r_[heads[heads >= 0], through, network.slot_node[self.part[LEFT] >= self.blocks]])
+        seeds = distinct(np.r_[heads[heads >= 0], through, network.slot_node[self.part[LEFT] >= self.blocks]])
         seeds = seeds[reached[seeds] == 0]
         queue = np.empty(len(reached), np.int32)
         queue[: len(seeds)], reached[seeds] = seeds, 1
