@@ -22,7 +22,7 @@ def test_the_example():
 
 @pytest.mark.parametrize(
     "data",
-    [FLOOD.encode("utf-16"), FLOOD.replace("\n", "\r\n").encode("utf-8-sig"), gzip.compress(FLOOD.encode())],
+    [FLOOD.encode("utf-16"), FLOOD.replace("\n", "\r\n").encode("utf-8-sig"), gzip.compress(FLOOD.encode(), mtime=0)],
     ids=["utf-16", "windows", "gzip"],
 )
 def test_operations_as_people_save_them(tmp_path, data):

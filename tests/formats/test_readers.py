@@ -93,7 +93,7 @@ def written_by_networkx():
     yield "\n".join(nx.generate_edgelist(graph)).encode()
 
 
-@pytest.mark.parametrize("content", written_by_networkx(), ids=range(10))
+@pytest.mark.parametrize("content", list(written_by_networkx()), ids=range(10))
 def test_files_that_networkx_writes(read, content):
     assert edges(read(content)) == TRIANGLE
 
@@ -147,7 +147,7 @@ def test_a_torus_is_refused_by_its_genus(read):
         ('{"format": "planarcut/2", "edges": []}', "planarcut/2"),
         ("u,v,lanes,metres\na,b,2,30\n", "'lanes', 'metres'"),
         ('u,v,capacity\na,b,"1,234"\n', "thousands"),
-        (gzip.compress(b"1 2\n" * 100)[:-9], "cut short"),
+        (gzip.compress(b"1 2\n" * 100, mtime=0)[:-9], "cut short"),
     ],
     ids=lambda value: str(value)[:25],
 )
