@@ -31,7 +31,7 @@ class Bitset:
     def assign(self, low: int, high: int, present: bool) -> None:
         """Add or discard a whole range."""
         for word in range(low >> 6, (high >> 6) + 1):
-            mask = ALL << (low & 63) if word == low >> 6 else ALL
+            mask = ALL ^ ((ONE << (low & 63)) - 1) if word == low >> 6 else ALL
             mask &= ALL >> (63 - (high & 63)) if word == high >> 6 else ALL
             self.words[word] = self.words[word] | mask if present else self.words[word] & (ALL ^ mask)
 
