@@ -1,5 +1,6 @@
 cimport cython
 from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
+from planarcut.structures.intrinsics cimport prefetch
 
 ctypedef fused length_t:
     int32_t

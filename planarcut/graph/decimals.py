@@ -4,6 +4,9 @@ import cython
 
 from planarcut.arrays import Floats, Ints
 
+if not cython.compiled:
+    from planarcut.structures.intrinsics import prefetch
+
 UNDECIDED = -2  # in place of digits: the caller must use repr
 POWERS = 280  # the tables run from 10**-POWERS to 10**POWERS
 
@@ -84,5 +87,6 @@ def spread(lengths: Ints, darts: Ints, limit: int, spread_out: Ints) -> None:
     """Give each dart its edge's length, up to `limit`; a negative one is infinite."""
     with cython.nogil:
         for i in range(len(darts)):
+            prefetch(cython.address(lengths[0]), darts[min(i + 48, len(darts) - 1)] >> 1)
             length = lengths[darts[i] >> 1]
             spread_out[i] = length if 0 <= length < limit else limit

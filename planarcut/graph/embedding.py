@@ -53,28 +53,28 @@ class Embedding:
         self.rotation = frozen(np.ascontiguousarray(index_array(rotation, darts, "rotation"), np.int32))
         if len(self.rotation) != darts:
             raise InputError(f"rotation has {len(self.rotation)} darts, but {self.m} edges have {darts}")
-        self._trace_faces()
-        component, tree_dart = np.full(n, -1, np.int32), np.empty(n, np.int32)
-        self.components: int = tracing.grow_trees(
-            self.first, self.rotation, self.tail, component, tree_dart, np.empty(n, np.int32)
-        )
-        self.component, self.tree_dart = frozen(component), frozen(tree_dart)
-
-    def _trace_faces(self) -> None:
-        darts = 2 * self.m
-        first, face = np.empty(self.n + 1, np.int32), np.zeros(darts, np.int32)
-        if (at := tracing.link_darts(self.tail, self.rotation, first, face)) >= 0:
+        first, links, heads = np.empty(n + 1, np.int32), np.zeros(darts, np.int32), np.empty(darts, np.int32)
+        if (at := tracing.link_darts(self.tail, self.rotation, first, links, heads)) >= 0:
             dart = self.rotation[at]
             raise InputError(
                 f"rotation[{at}] is dart {dart} of vertex {self.tail[dart]}, which is repeated or out of "
                 "place: list each dart once, grouped by tail in vertex order"
             )
-        face_first = np.empty(darts + 1, np.int32)
-        face_darts, across = np.empty(darts, np.int32), np.empty(darts, np.int32)
-        self.faces: int = tracing.trace_faces(self.rotation, self._scattered(), face, face_first, face_darts, across)
-        self.first, self.face = frozen(first), frozen(face)
+        self.first = frozen(first)
+        self._grow_trees(heads)
+        self._trace_faces(links, heads)
+
+    def _grow_trees(self, heads: Array) -> None:
+        component, parent = np.zeros(self.n, np.int32), np.full(self.n, -1, np.int32)
+        self.components: int = tracing.grow_trees(self.first, heads, component, parent, np.empty(self.n, np.int32))
+        self.component, self._parent = frozen(component), frozen(parent)
+
+    def _trace_faces(self, links: Array, spare: Array) -> None:
+        """Both arrays are written over, and become `face` and `across`."""
+        face_first, face_darts = np.empty(2 * self.m + 1, np.int32), np.empty(2 * self.m, np.int32)
+        self.faces: int = tracing.trace_faces(self.rotation, self._scattered(), links, face_first, face_darts, spare)
         self.face_first = frozen(face_first[: self.faces + 1].copy())
-        self.face_darts, self.across = frozen(face_darts), frozen(across)
+        self.face, self.face_darts, self.across = frozen(links), frozen(face_darts), frozen(spare)
 
     def _scattered(self) -> bool:
         """Whether neighbours are numbered so far apart that faces in vertex order would defeat the cache."""
@@ -155,7 +155,7 @@ class Embedding:
 
     def _climb(self, vertex: int) -> Array:
         darts = np.empty(self.n, np.int32)
-        return darts[: tracing.climb(self.tail, self.tree_dart, vertex, darts)]
+        return darts[: tracing.climb(self.tail, self.rotation, self._parent, vertex, darts)]
 
     def reach(self, vertices: Array | Sequence[int], edges_removed: Array | Sequence[int]) -> Array:
         """Return for each vertex whether one of `vertices` reaches it without the removed edges."""

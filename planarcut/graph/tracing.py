@@ -4,10 +4,14 @@ import cython
 
 from planarcut.arrays import Ints
 
+if not cython.compiled:
+    from planarcut.structures.intrinsics import prefetch
 
-def link_darts(tail: Ints, rotation: Ints, first: Ints, after: Ints) -> int:
+
+def link_darts(tail: Ints, rotation: Ints, first: Ints, after: Ints, heads: Ints) -> int:
     """Fill `first`, and `after`, which starts as zeros, with 1 + the next dart round each dart's face.
 
+    `heads` gets the head of each dart of the rotation.
     Return the first position where the rotation repeats a dart or leaves vertex order, or -1.
     """
     darts, i = len(rotation), 0
@@ -19,10 +23,13 @@ def link_darts(tail: Ints, rotation: Ints, first: Ints, after: Ints) -> int:
             if i > start:
                 before = rotation[i - 1]
                 for start in range(first[vertex], i):
+                    dart = rotation[min(start + 32, darts - 1)]
+                    prefetch(cython.address(tail[0]), dart)
+                    prefetch(cython.address(after[0]), dart)
                     dart = rotation[start]
                     if after[dart ^ 1] != 0:
                         return start
-                    after[dart ^ 1] = before + 1
+                    after[dart ^ 1], heads[start] = before + 1, tail[dart ^ 1]
                     before = dart
         first[len(first) - 1] = i
     return i if i < darts else -1
@@ -39,59 +46,83 @@ def _walk(start: int, number: int, done: int, links: Ints, face_darts: Ints) -> 
     return done
 
 
+def _onward(links: Ints, dart: int) -> int:
+    """Return the next dart of a face that is not yet traced, and otherwise some dart."""
+    return max(links[dart] - 1, 0)
+
+
 def trace_faces(rotation: Ints, spreading: bool, links: Ints, face_first: Ints, face_darts: Ints, across: Ints) -> int:
     """Turn `links` from link_darts' `after` into each dart's face, and return the number of faces.
 
-    Faces are numbered as the vertices meet them or, if `spreading`, breadth first through the dual.
+    Faces are numbered as the vertices meet them or, if `spreading`, breadth first through the dual. Each step
+    round a face may then miss the cache, so the first steps of the faces to come are fetched in stages.
     """
     done = faces = front = 0
     with cython.nogil:
         for i in range(len(rotation)):
-            dart = rotation[i]
-            while True:
+            if done == len(rotation):
+                break
+            if links[rotation[i]] > 0:
+                face_first[faces] = done
+                done = _walk(rotation[i], faces, done, links, face_darts)
+                faces += 1
+            while spreading and front < done:
+                if front + 96 < done:
+                    dart = _onward(links, face_darts[front + 96] ^ 1)
+                    prefetch(cython.address(links[0]), dart)
+                    dart = _onward(links, _onward(links, face_darts[front + 64] ^ 1))
+                    prefetch(cython.address(links[0]), dart)
+                    dart = _onward(links, _onward(links, _onward(links, face_darts[front + 32] ^ 1)))
+                    prefetch(cython.address(links[0]), dart)
+                dart = face_darts[front] ^ 1
                 if links[dart] > 0:
                     face_first[faces] = done
                     done = _walk(dart, faces, done, links, face_darts)
                     faces += 1
-                if not spreading or front == done:
-                    break
-                dart = face_darts[front] ^ 1
+                across[front] = ~links[dart]
                 front += 1
         face_first[faces] = done
         for i in range(done):
             links[i] = ~links[i]
-        for i in range(done):
+        for i in range(front, done):
             across[i] = links[face_darts[i] ^ 1]
     return faces
 
 
-def grow_trees(first: Ints, rotation: Ints, tail: Ints, component: Ints, tree_dart: Ints, queue: Ints) -> int:
-    """Search breadth first. `component` starts as -1; tree darts lead to the root. Return how many trees."""
+def grow_trees(first: Ints, heads: Ints, component: Ints, parent: Ints, queue: Ints) -> int:
+    """Search breadth first, and return how many trees there are. `component` starts as zeros, `parent` as -1.
+
+    A vertex's `parent` is the position in the rotation of the dart that reached it, or -2 at a root.
+    """
     count = 0
     with cython.nogil:
-        for root in range(len(component)):
-            if component[root] >= 0:
+        for root in range(len(parent)):
+            if parent[root] != -1:
                 continue
-            component[root], tree_dart[root], queue[0] = count, -1, root
+            parent[root], queue[0] = -2, root
             front, back = 0, 1
             while front < back:
+                if front + 16 < back:
+                    prefetch(cython.address(first[0]), queue[front + 16])
+                    prefetch(cython.address(heads[0]), first[queue[front + 8]])
                 vertex = queue[front]
                 front += 1
                 for i in range(first[vertex], first[vertex + 1]):
-                    twin = rotation[i] ^ 1
-                    if component[tail[twin]] < 0:
-                        component[tail[twin]], tree_dart[tail[twin]], queue[back] = count, twin, tail[twin]
+                    if parent[heads[i]] == -1:
+                        parent[heads[i]], queue[back] = i, heads[i]
                         back += 1
+            for i in range(back if count else 0):
+                component[queue[i]] = count
             count += 1
     return count
 
 
-def climb(tail: Ints, tree_dart: Ints, vertex: int, darts: Ints) -> int:
+def climb(tail: Ints, rotation: Ints, parent: Ints, vertex: int, darts: Ints) -> int:
     """List the darts from a vertex to its root, and return how many."""
     count = 0
     with cython.nogil:
-        while tree_dart[vertex] >= 0:
-            darts[count] = tree_dart[vertex]
+        while parent[vertex] >= 0:
+            darts[count] = rotation[parent[vertex]] ^ 1
             vertex = tail[darts[count] ^ 1]
             count += 1
     return count
