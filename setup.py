@@ -21,6 +21,7 @@ DIRECTIVES = {
     "auto_pickle": False,
     "wraparound": False,
     **dict.fromkeys(["boundscheck", "initializedcheck", "overflowcheck"], CHECKED),
+    **({"show_performance_hints": False} if CHECKED else {}),
 }
 FLAGS = ["-O2", "-g0", "-fwrapv", "-ffp-contract=off"]
 # Cython compares only timestamps, so each set of options keeps its own products.

@@ -116,7 +116,8 @@ def check_flow(case, flow, optimum=None):
     _check_value(case, flow, optimum, "the optimum")
     unit = 10**flow.unit if flow.unit >= 0 else Fraction(1, 10**-flow.unit)
     amounts = [units * unit for units in flow.units.tolist()]
-    assert np.allclose(flow.flow, [float(x) for x in amounts], rtol=1e-12, atol=0), f"{case}: flow and units differ"
+    pairs = zip(flow.flow.tolist(), amounts, strict=True)
+    assert all(math.isclose(*pair, rel_tol=1e-12) for pair in pairs), f"{case}: flow and units differ"
     sent, onward = [0] * case.n, [[] for _ in range(case.n)]
     rows = zip(_vertices(case.u), _vertices(case.v), exact_list(case.capacity), amounts, strict=True)
     for edge, (x, y, capacity, amount) in enumerate(rows):

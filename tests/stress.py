@@ -17,7 +17,7 @@ from itertools import repeat
 import click
 
 from graphs import NUMBERS, random_case
-from oracle import check_cut, check_flow, solve
+from oracle import check_cut, check_flow, exact_list, solve
 from planarcut import max_flow, min_cut
 
 METHODS = {
@@ -25,13 +25,15 @@ METHODS = {
     "reif": {"method": "reif"},
     "clustered": {"method": "clustered", "r": 16},  # so small that tiny graphs have clusters and holes
 }
+IN_BULK = "reif", "clustered"  # for one pair, "auto" only chooses "reif"
 BATCH = 500
 
 
-def check(case):
+def check(case, methods=METHODS):
     """Assert that every method gives a proven minimum cut and, if that is finite, a maximum flow."""
     graph, optimum = case.graph(), solve(case)
-    for options in METHODS.values():
+    case = replace(case, capacity=exact_list(case.capacity))
+    for options in map(METHODS.get, methods):
         check_cut(case, min_cut(graph, case.s, case.t, **options, threads=1), optimum)
         if optimum != math.inf:
             check_flow(case, max_flow(graph, case.s, case.t, **options, threads=1), optimum)
@@ -52,7 +54,7 @@ def check_batch(start, stop, sizes):
     for number in range(start, stop):
         case = numbered_case(number, sizes)
         try:
-            check(case)
+            check(case, IN_BULK)
         except Exception:
             faults.append(f"python -c 'from stress import *; check({case})'\n{traceback.format_exc()}")
     return faults
@@ -77,7 +79,7 @@ def main(graphs, first, sizes, jobs):
                 print(f"{stop - first:,} of {graphs:,}", end="\r", file=sys.stderr)
     finally:
         pool.shutdown(cancel_futures=True)
-    print(f"{graphs:,} graphs by {', '.join(METHODS)}: no fault, in {time.perf_counter() - began:.0f} s")
+    print(f"{graphs:,} graphs by {' and '.join(IN_BULK)}: no fault, in {time.perf_counter() - began:.0f} s")
 
 
 if __name__ == "__main__":

@@ -14,11 +14,13 @@ cdef class Search:
     cdef const int64_t[::1] wide
     cdef uint8_t[::1] wound
     cdef readonly int8_t[::1] winding
-    cdef int64_t[::1] label, posted
-    cdef int32_t[::1] trail, touched, entered, parities
-    cdef int32_t nodes, touched_count, entered_count, target, last_tail, last_arc, last_head
+    cdef int64_t[:] label
+    cdef int32_t[:] via, origin
+    cdef int64_t[::1] posted
+    cdef int32_t[::1] touched, entered, parities
+    cdef int32_t nodes, touched_count, entered_count, target, last_tail, last_arc, last_head, coming
     cdef int64_t base
-    cdef bint odd, turned, has_blocks, is_narrow
+    cdef bint odd, turned, has_blocks, is_narrow, is_large
     cdef object crossings, crossing_tails
     cdef Queue queue
     cdef Frontier frontier
@@ -31,8 +33,9 @@ cdef class Search:
     @cython.locals(i=int32_t, node=int32_t)
     cpdef turn_round(self)
     cdef inline int64_t length(self, int32_t arc) except -1 nogil
-    @cython.locals(arc=int32_t)
     cdef inline int offer(self, int32_t node, int64_t label, int32_t via, int32_t origin) except -1 nogil
+    @cython.locals(arc=int32_t, node=int32_t)
+    cdef inline int _fetch_ahead(self) except -1 nogil
     cdef inline int _label(self, int32_t node, int64_t label, int32_t via, int32_t origin) except -1 nogil
     @cython.locals(item=int32_t, key=int64_t, limit=int64_t)
     cpdef bint run(self, int64_t budget) except -1

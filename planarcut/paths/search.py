@@ -30,6 +30,8 @@ if not cython.compiled:
 
 TAIL, ARC, HEAD, BACK = range(4)
 STRETCH = 1 << 20  # nodes to settle before Python gets a chance to hear Ctrl-C
+LARGE = 20_000  # nodes, from which fetching ahead pays
+_STATE = np.dtype([("label", np.int64), ("via", np.int32), ("origin", np.int32)])  # a node's, in one cache line
 
 
 def reversed_walk(steps: Array) -> Array:
@@ -52,11 +54,13 @@ class Search:
         self.winding: Ints = np.zeros(network.arcs, np.int8)
         self.wound: Ints = np.zeros(network.nodes // 8 + 1, np.uint8)  # a bit for each node that has a winding
         self.crossings = self.crossing_tails = np.empty(0, np.int32)
-        self.label: Ints = np.zeros(network.nodes, np.int64)
-        # For each node its via (an arc, -1 for none, or -2 - slot) and its origin.
-        self.trail: Ints = np.empty(2 * network.nodes, np.int32)
+        state = np.zeros(network.nodes, _STATE)
+        self.label: Ints = state["label"]
+        self.via: Ints = state["via"]  # an arc, -1 for none, or -2 - slot
+        self.origin: Ints = state["origin"]
         self.touched: Ints = np.empty(2 * network.nodes + 1, np.int32)  # a label that passes 0 is listed again
         self.queue = Queue(network.queue_shift())
+        self.is_large, self.coming = network.nodes >= LARGE, 0
         self.base = FAR
         self.settled = self.touched_count = self.entered_count = 0
         self.has_blocks = network.blocks is not None
@@ -88,7 +92,7 @@ class Search:
             for i in range(self.touched_count):
                 node = self.touched[i]
                 self.label[node] = max(self.ceiling - self.label[node], 0)
-                self.trail[2 * node], self.trail[2 * node + 1] = -1, 0
+                self.via[node], self.origin[node] = -1, 0
             self.ceiling, self.turned = self.base, True
 
     def wind(self, arcs: Array, turns: Array, tails: Array) -> None:
@@ -159,17 +163,25 @@ class Search:
         if label < min(self.label[node], self.ceiling):
             self._label(node, label, via, origin)
             self.queue.push(node, label)
-            arc = self.first[node]
-            prefetch(cython.address(self.head[0]), arc)
-            if self.is_narrow:
-                prefetch(cython.address(self.narrow[0]), arc)
-            else:
-                prefetch(cython.address(self.wide[0]), arc)
+
+    def _fetch_ahead(self) -> None:
+        """Load a coming node's state, and the arcs of the one before. A wide front does not fit in the cache."""
+        node = self.queue.upcoming()
+        if 0 <= node < self.nodes:
+            prefetch(cython.address(self.label[node]), 0)
+            prefetch(cython.address(self.first[0]), node)
+            arc, self.coming = self.first[self.coming], node
+            if arc < len(self.head):
+                prefetch(cython.address(self.head[0]), arc)
+                if self.is_narrow:
+                    prefetch(cython.address(self.narrow[0]), arc)
+                else:
+                    prefetch(cython.address(self.wide[0]), arc)
 
     def _label(self, node: int, label: int, via: int, origin: int) -> None:
         self.touched[self.touched_count] = node
         self.touched_count += self.label[node] == 0
-        self.label[node], self.trail[2 * node], self.trail[2 * node + 1] = label, via, origin
+        self.label[node], self.via[node], self.origin[node] = label, via, origin
 
     def run(self, budget: int) -> bool:
         """Settle up to `budget` nodes, and return whether the search is over."""
@@ -178,6 +190,8 @@ class Search:
             while self.queue.size > 0:
                 if self.settled >= limit:
                     return False
+                if self.is_large:
+                    self._fetch_ahead()
                 item = self.queue.pop()
                 key = self.queue.key
                 if key >= self.ceiling:
@@ -195,7 +209,7 @@ class Search:
         self.settled += 1
         if node == self.target:
             self.ceiling = distance
-        origin, wound = self.trail[2 * node + 1], self.wound[node >> 3] >> (node & 7) & 1
+        origin, wound = self.origin[node], self.wound[node >> 3] >> (node & 7) & 1
         for arc in range(self.first[node], self.first[node + 1]):
             head, turn, candidate = self.head[arc], self.winding[arc] if wound else 0, distance + self.length(arc)
             if head < 0:
@@ -205,11 +219,11 @@ class Search:
                     self.offer(head, candidate, arc, origin)
             elif self.label[head] > distance:
                 self.offer(head, candidate, arc, origin ^ (turn & 1))
-            elif (origin ^ turn ^ self.trail[2 * head + 1]) & 1:
+            elif (origin ^ turn ^ self.origin[head]) & 1:
                 self._meet(node, arc, head, candidate + self.label[head])
 
     def _enter(self, node: int, slot: int, distance: int) -> None:
-        via = self.trail[2 * node]
+        via = self.via[node]
         # Matrices are transitively closed, so a block has nothing new to say about a node that it reached.
         if self.has_blocks and (via >= -1 or self.block[-2 - via] != self.block[slot]):
             self.frontier.enter(slot, distance)
@@ -231,7 +245,7 @@ class Search:
                 node = self.slot_node[slot] if slot >= 0 else -1
                 if node >= 0 and key < self.label[node]:
                     source = self.frontier.origin[slot]
-                    self._label(node, key, -2 - source, self.trail[2 * self.slot_node[source] + 1])
+                    self._label(node, key, -2 - source, self.origin[self.slot_node[source]])
                     self._settle(node, key)
             self._post(block)
 
@@ -248,11 +262,11 @@ class Search:
             self.parities[block] = 0
         for i in range(self.entered_count):
             slot = self.entered[i]
-            self.parities[self.block[slot]] |= 1 << self.trail[2 * self.slot_node[slot] + 1]
+            self.parities[self.block[slot]] |= 1 << self.origin[self.slot_node[slot]]
         for i in range(self.entered_count):
             slot = self.entered[i]
             node = self.slot_node[slot]
-            if self.parities[self.block[slot]] == 3 and self.trail[2 * node + 1] == 0:
+            if self.parities[self.block[slot]] == 3 and self.origin[node] == 0:
                 self.frontier.enter(slot, self.label[node])
         for block in range(len(self.parities)):
             while self.parities[block] == 3:
@@ -261,10 +275,10 @@ class Search:
                     break
                 slot = self.frontier.take(block)
                 node = self.slot_node[slot] if slot >= 0 else -1
-                if node < 0 or self.label[node] == 0 or self.trail[2 * node + 1] == 0:
+                if node < 0 or self.label[node] == 0 or self.origin[node] == 0:
                     continue
                 source = self.frontier.origin[slot]
-                if self.trail[2 * node] >= -1 or self.block[-2 - self.trail[2 * node]] != block:
+                if self.via[node] >= -1 or self.block[-2 - self.via[node]] != block:
                     self._meet(self.slot_node[source], self.stub[source], node, least + self.label[node])
 
     def _rest(self) -> None:
@@ -287,7 +301,7 @@ class Search:
         raise AssertionError("an arc has no twin")
 
     def _via(self, node: int) -> int:
-        via = self.trail[2 * node]
+        via = self.via[node]
         return via if via >= -1 else self.stub[-2 - via]
 
     def _tail(self, arc: int, back: int) -> int:

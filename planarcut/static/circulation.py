@@ -43,3 +43,4 @@ def _cancel(embedding: Embedding, flow: Array, dart: int) -> None:
             del search
             add_differences(embedding.face, distances, -sign, flow)
             capped = bool(distances.max(initial=0, where=distances < FAR) >= FAR - LIMIT)
+            del distances

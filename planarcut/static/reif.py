@@ -83,15 +83,15 @@ class Reif(Solver):
 
     def _along(self, network: Network, darts: Array) -> Region:
         both = np.concatenate([darts, darts ^ 1])
-        return Region.along(network, *np.split(network.find_arcs(both, self.embedding.face[both]), 2))
+        return Region.along(network, *network.find_arcs(both, self.embedding.face[both]).reshape(2, -1))
 
     def _beside(self, network: Network, s: int, t: int, start: int, steps: Array) -> Region:
         """Let P follow the borders of a dual path's faces, on the path's right."""
-        faces = np.r_[start, steps[:, HEAD]].astype(np.int32)
+        faces = np.append(start, steps[:, HEAD]).astype(np.int32)
         corners = [self.embedding.darts_of(x)[self._faces(x) == faces[i]][0] for x, i in ((s, 0), (t, -1))]
         leaving_s, leaving_t = network.find_arcs(np.array(corners), faces[[0, -1]])
         first, degree = network.first[faces], network.first[faces + 1] - network.first[faces]
-        starts, stops = np.r_[leaving_s, steps[:, BACK] + 1], np.r_[steps[:, ARC], leaving_t]
+        starts, stops = np.append(leaving_s, steps[:, BACK] + 1), np.append(steps[:, ARC], leaving_t)
         counts = (stops - starts) % degree
         places = spans(starts - first, starts - first + counts) % np.repeat(degree, counts)
         return replace(self._along(network, network.dart[np.repeat(first, counts) + places]), candidates=faces)

@@ -74,6 +74,7 @@ class Solver(ABC):
                 except PotentialOverflowError:
                     unit, exact = unit + 1, False
                     attempt = self.attempt(s, t, unit, threads, work, for_flow=True)
+        attempt.flow = None  # it holds a potential, which is as large as the next search
         if attempt.length:
             with phase("remove circulations"):
                 darts = attempt.darts()

@@ -24,6 +24,10 @@ from planarcut.static.region import Region, clockwise
 from planarcut.threads import checkpoint
 
 
+def _from_one(array: Array) -> Array:
+    return np.concatenate([np.zeros(1, array.dtype), array])
+
+
 class Sweep:
     """Lowers the labels of `search`. Crossing c, from 1, is arc[c]; origin 0 means no crossing."""
 
@@ -33,9 +37,9 @@ class Sweep:
         self.rounds = self.found = 0
         self.overflowed = False
         self.far = FAR
-        self.arc: Ints = np.insert(region.arcs, 0, 0)
-        self.turn: Ints = np.insert(region.turns, 0, 0)
-        self.tail: Ints = np.insert(region.tails, 0, 0)
+        self.arc: Ints = _from_one(region.arcs)
+        self.turn: Ints = _from_one(region.turns)
+        self.tail: Ints = _from_one(region.tails)
         count = len(self.arc)
         self.seeded: Ints = np.zeros(count, np.int64)  # the label that each crossing last gave its head
         self.offered: Ints = np.zeros(count, np.int64)
@@ -78,7 +82,7 @@ class Sweep:
     def _previous(self, crossing: int) -> int:
         node = self.tail[crossing]
         label = self.search.label[node]
-        return self.search.trail[2 * node + 1] if 0 != label < self.search.ceiling else 0
+        return self.search.origin[node] if 0 != label < self.search.ceiling else 0
 
     def _gap(self, crossing: int, previous: int) -> int:
         """The length of the path from the previous crossing's head to this one's tail."""

@@ -16,8 +16,8 @@ cdef class Heap:
 @cython.final
 cdef class Queue:
     cdef readonly int64_t size, key
-    cdef int64_t current, ringed, front, back
-    cdef int32_t shift, free, used
+    cdef int64_t current, ringed, front, back, scouted
+    cdef int32_t shift, free, used, scout
     cdef int32_t[::1] bucket, links, line
     cdef int64_t[::1] keys
     cdef uint64_t[::1] occupied
@@ -30,6 +30,8 @@ cdef class Queue:
     cpdef int push(self, int32_t item, int64_t key) except -1 nogil
     @cython.locals(place=int32_t)
     cpdef int32_t pop(self) except -1 nogil
+    @cython.locals(cell=int32_t)
+    cpdef int32_t upcoming(self) except -2 nogil
     @cython.locals(cell=int32_t)
     cdef inline int32_t _unlink(self, int32_t place) except -1 nogil
     @cython.locals(following=int64_t, place=int32_t, word=uint64_t, key=int64_t, item=int32_t)

@@ -85,7 +85,7 @@ class Queue:
                 self.bucket[place] = self.occupied[place >> 6] = 0
         self.size = self.ringed = self.near.size = self.far.size = self.free = self.front = self.back = 0
         self.used = 1
-        self.key = self.current = -(cython.cast(cython.longlong, 1) << 62) - 4096
+        self.key = self.current = self.scouted = -(cython.cast(cython.longlong, 1) << 62) - 4096
 
     def push(self, item: int, key: int) -> None:
         self.size += 1
@@ -125,6 +125,19 @@ class Queue:
             self.key = self.near.cells[2]
             return self.near.pop()
         return self._unlink(self.current & 4095)
+
+    def upcoming(self) -> int:
+        """Return an item from the next few buckets, another at each call, or else -1. It is only a hint."""
+        if self.scouted <= self.current:
+            self.scouted, self.scout = self.current + 1, 0
+        while self.scout == 0:
+            if self.scouted > self.current + 8:
+                return -1
+            self.scouted += 1
+            self.scout = self.bucket[self.scouted & 4095]
+        cell = self.scout
+        self.scout = self.links[2 * cell + 1]
+        return self.links[2 * cell]
 
     def _unlink(self, place: int) -> int:
         cell = self.bucket[place]

@@ -21,6 +21,7 @@ def test_the_queue_against_a_dict(shift):
                 waiting[item] = now + rng.choice([0, rng.randint(0, reach)])
                 queue.push(item, waiting[item])
             assert queue.size == len(waiting)
+            assert -1 <= queue.upcoming() <= item
 
 
 def test_skew_heaps_against_dicts():
