@@ -46,6 +46,12 @@ def is_identifier(name: str) -> bool:
     return bool(re.fullmatch(r"(edge|link|osm|object|row|f)?(id|key|index|no|nr)|(unnamed0)?", plain(name)))
 
 
+def capacity_rank(name: str) -> int | None:
+    """Return 0 for a name that means capacity, and 1 for one that means weight. A unit may follow in brackets."""
+    bare = plain(re.sub(r"[(\[].*", "", name))
+    return next((rank for rank, family in enumerate(_EVIDENT) if bare in family), None)
+
+
 def find_name(wanted: str, names: Iterable[str]) -> str | None:
     """Return the name that is meant: itself, or else the only one that differs in case or punctuation."""
     names = list(names)
@@ -62,8 +68,8 @@ def choose_capacity(samples: Mapping[str, Sequence[object]], options: Options, k
             return name
         choices = f"those with numbers are {listed(numeric)}" if numeric else "none holds numbers"
         raise InputError(f"there is no {kind} {shown(options.capacity)}; {choices}")
-    for family in _EVIDENT:
-        evident = [name for name in samples if plain(re.sub(r"[(\[].*", "", name)) in family]
+    for rank in range(len(_EVIDENT)):
+        evident = [name for name in samples if capacity_rank(name) == rank]
         if len(evident) == 1:
             return evident[0]
         if evident:

@@ -1,6 +1,7 @@
 """CSV, TSV and blank-separated edge lists: one edge a row, with or without a header."""
 
 import re
+import unicodedata
 from typing import BinaryIO
 
 import numpy as np
@@ -18,6 +19,7 @@ from planarcut.graph.capacities import Capacities
 from planarcut.graph.names import Names, NumberedNames
 from planarcut.graph.planar_graph import PlanarGraph
 
+_STRAY_ENDING = re.compile(r"(?m)\.0?$")
 _FORMULA = r"'*[=+\-@\t\r]"  # a spreadsheet would run a cell that starts so, unless an apostrophe comes first
 _WITH_DICT = re.compile(r"(\([^()]*\)|[^#\s,]+)[\s,]+(\([^()]*\)|[^\s,]+)[\s,]+\{('.*|)\}")
 _DICT_ITEM = re.compile(r"'([^']*)': (?:np\.\w+\()?('[^']*'|[^,)]*)")
@@ -116,12 +118,18 @@ def _capacities(rows: Rows, layout: Layout, options: Options) -> Capacities:
 
 
 def _note_lookalikes(names: Names, texts: Texts, options: Options) -> None:
-    """A data frame turns 7 into 7.0 in a column with a gap, which would split one vertex in two."""
-    if b".0\n" in texts.blob:
-        for name in texts:
-            if name.endswith(".0") and names.find(name[:-2]) is not None:
-                options.notes.append(f"{shown(name)} and {shown(name[:-2])} are different vertices")
-                return
+    """Names match as text, so a slip in one cell splits a vertex in two: Mill, mill., or a data frame's 7.0."""
+    folded = _STRAY_ENDING.sub("", unicodedata.normalize("NFKC", text := texts.blob.decode()).casefold())
+    if folded == text:
+        return
+    first: dict[str, int] = {}
+    keys = folded.split("\n")[:-1]
+    if len(keys) != len(names):  # some name holds a line break
+        keys = [_STRAY_ENDING.sub("", unicodedata.normalize("NFKC", name).casefold()) for name in texts]
+    for vertex, key in enumerate(keys):
+        if (other := first.setdefault(key, vertex)) != vertex:
+            options.notes.append(f"{shown(names[vertex])} and {shown(names[other])} are different vertices")
+            return
 
 
 def _unguarded(cell: str) -> str:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from planarcut.errors import InputError
 from planarcut.formats import limits
-from planarcut.formats.attributes import SAMPLE, find_name, is_identifier, is_number, plain
+from planarcut.formats.attributes import SAMPLE, capacity_rank, find_name, is_identifier, is_number, plain
 from planarcut.formats.options import Options, listed, shown
 
 _SEPARATORS = "\t;,| "
@@ -267,6 +267,8 @@ def _check_first_two(first: list[str], below: list[list[str]], headed: bool, lin
     matrix = len(first) > 3 and [row[0] for row in below[:3] if row] == first[1:4]
     if matrix:
         raise InputError("it is an adjacency matrix; write one edge a row, as source,target,capacity")
+    if any(capacity_rank(cell) is not None for cell in first[:2]):
+        raise InputError(f"the columns are {listed(first)}; two must hold an edge's ends. Name them with --endpoints")
     if len(first) < 2 or is_identifier(first[0]) or (len(first) > 3 and one.isdisjoint(other)):
         raise InputError(f"name the columns of an edge's two ends with --endpoints; there are {listed(first)}")
     if len(first) > 3:

@@ -147,6 +147,7 @@ def test_a_torus_is_refused_by_its_genus(read):
         ('{"format": "planarcut/2", "edges": []}', "planarcut/2"),
         ("u,v,lanes,metres\na,b,2,30\n", "'lanes', 'metres'"),
         ('u,v,capacity\na,b,"1,234"\n', "thousands"),
+        (b"to,capacity\na,3\nb,4\n", "two must hold an edge's ends"),
         (gzip.compress(b"1 2\n" * 100, mtime=0)[:-9], "cut short"),
     ],
     ids=lambda value: str(value)[:25],
@@ -181,3 +182,14 @@ LAUGHS = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(12))
 def test_a_small_file_cannot_ask_for_much(read, content):
     with pytest.raises(InputError, match=r"limit|cut short|entities|outside|long"):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("one", "other"), [("mill", "MILL"), ("mill", "mill."), ("7", "7.0"), ("caf\u00e9", "cafe\u0301"), ("a", "\uff41")]
+)
+@pytest.mark.parametrize("third", ["x", '"two\nlines"'])
+def test_names_that_look_alike_stay_apart_with_a_warning(tmp_path, one, other, third):
+    path = tmp_path / "edges.csv"
+    path.write_text(f"from,to,capacity\n{one},{third},1\n{other},{third},2\n", encoding="utf-8")
+    with pytest.warns(formats.FormatWarning, match="are different vertices"):
+        assert formats.read(path).n == 3
