@@ -188,8 +188,6 @@ def test_a_small_file_cannot_ask_for_much(read, content):
     ("one", "other"), [("mill", "MILL"), ("mill", "mill."), ("7", "7.0"), ("caf\u00e9", "cafe\u0301"), ("a", "\uff41")]
 )
 @pytest.mark.parametrize("third", ["x", '"two\nlines"'])
-def test_names_that_look_alike_stay_apart_with_a_warning(tmp_path, one, other, third):
-    path = tmp_path / "edges.csv"
-    path.write_text(f"from,to,capacity\n{one},{third},1\n{other},{third},2\n", encoding="utf-8")
-    with pytest.warns(formats.FormatWarning, match="are different vertices"):
-        assert formats.read(path).n == 3
+def test_names_that_look_alike_stay_apart_with_a_warning(read, one, other, third):
+    assert read(f"from,to,capacity\n{one},{third},1\n{other},{third},2\n").n == 3
+    assert "are different vertices" in read.notes
