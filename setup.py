@@ -47,12 +47,23 @@ KERNELS = {
 }
 
 
+def gather_declarations():
+    """Copy the .pxd files to where their dotted names lead, as an sdist has no links. Return that folder."""
+    for package, folder in PACKAGES.items():
+        target = Path(CACHE, "include", *package.split("."))
+        target.mkdir(parents=True, exist_ok=True)
+        for source in Path(folder, "__init__.py"), *Path(folder).glob("*.pxd"):
+            shutil.copy2(source, target)
+    return str(CACHE / "include")
+
+
 class BuildKernels(build_ext):
     def build_extensions(self):
         (CACHE / "planarcut").mkdir(parents=True, exist_ok=True)
         translated = cythonize(
             self.extensions,
             build_dir=str(CACHE),
+            include_path=[gather_declarations()],
             compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=RUNTIME,
             quiet=True,
