@@ -1,5 +1,7 @@
 """Wavefront OBJ: `v` lines, and `f` and `l` lines that count them from 1, or backward from -1."""
 
+import re
+
 import numpy as np
 
 from planarcut.arrays import Array
@@ -9,10 +11,14 @@ from planarcut.formats.mesh import mesh_graph
 from planarcut.formats.options import Options, shown
 from planarcut.formats.scan.rows import Rows
 from planarcut.formats.scan.texts import Texts
+from planarcut.formats.text import line_at
+
+# Only the statements that we read are continued: a comment or a file's name may end in a backslash of its own.
+_CONTINUED = re.compile(rb"(?im)^[ \t]*[vfl]\b(?:[^#\n]*\\[ \t]*\n)+(.*\n)?")
 
 
 def read(text: bytes, options: Options) -> GraphData:
-    rows = Rows.split(text.replace(b"\\\n", b" ") if b"\\" in text else text)
+    rows = Rows.split(_CONTINUED.sub(_joined, text) if b"\\" in text else text)
     words = rows.column(0)
     letters = np.frombuffer(words.blob, np.uint8)
     letter = np.where(words.end - words.start == 1, letters[words.start] | 32, 0)
@@ -23,6 +29,14 @@ def read(text: bytes, options: Options) -> GraphData:
     joined = np.diff(np.repeat(np.arange(len(lines)), lines.width - 1)) == 0
     wires = np.column_stack([path[:-1][joined], path[1:][joined]])
     return mesh_graph(points, faces.width - 1, corners, options, 1, wires)
+
+
+def _joined(statement: re.Match[bytes]) -> bytes:
+    """Put a continued statement on one line, and blank lines after it so that later lines keep their numbers."""
+    if statement[1] is None:
+        raise InputError(f"line {line_at(statement.string, statement.end())}: the file is cut short after a backslash")
+    line, breaks = re.subn(rb"\\[ \t]*\n", b" ", statement[0][: statement.start(1) - statement.start()])
+    return line + statement[1] + b"\n" * breaks
 
 
 def _corners(rows: Rows, vertices: Rows) -> Array:

@@ -126,6 +126,20 @@ def test_a_mesh_has_lengths_for_capacities(read, name):
     assert min_cut(read(MESHES[name], dual=True), "0", "2").value == 3 + 4 + 5
 
 
+@pytest.mark.parametrize(
+    ("plain", "written"),
+    [
+        (b"f 2 3 4", b"f 2 \\\n3\\ \n4"),
+        (b"v 3", b"# from C:\\models\\\nv 3"),
+        (b"v 3", b"mtllib textures\\\nv 3"),
+        (b"f 2 3 4", b"f 2 3 4 # back\\"),
+    ],
+)
+def test_a_backslash_continues_only_a_statement_of_obj(read, plain, written):
+    assert plain in MESHES["obj"]
+    assert edges(read(MESHES["obj"].replace(plain, written))) == edges(read(MESHES["obj"]))
+
+
 def test_a_torus_is_refused_by_its_genus(read):
     cells = [(i, j) for i in range(4) for j in range(4)]
     quads = [[4 * ((i + a) % 4) + (j + b) % 4 for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))] for i, j in cells]
@@ -148,6 +162,8 @@ def test_a_torus_is_refused_by_its_genus(read):
         ("u,v,lanes,metres\na,b,2,30\n", "'lanes', 'metres'"),
         ('u,v,capacity\na,b,"1,234"\n', "thousands"),
         (b"to,capacity\na,3\nb,4\n", "two must hold an edge's ends"),
+        ("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\\", "line 4.*cut short"),
+        ("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 \\\n2 3\nf 1 2 9\n", "line 6"),
         (gzip.compress(b"1 2\n" * 100, mtime=0)[:-9], "cut short"),
     ],
     ids=lambda value: str(value)[:25],
