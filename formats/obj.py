@@ -13,12 +13,13 @@ from planarcut.formats.scan.rows import Rows
 from planarcut.formats.scan.texts import Texts
 from planarcut.formats.text import line_at
 
+_BREAK = re.compile(rb"\\[ \t]*\n")
 # Only the statements that we read are continued: a comment or a file's name may end in a backslash of its own.
-_CONTINUED = re.compile(rb"(?im)^[ \t]*[vfl]\b(?:[^#\n]*\\[ \t]*\n)+(.*\n)?")
+_CONTINUED = re.compile(rb"(?im)^([ \t]*[vfl]\b(?:[^#\n]*%b)+)(.*\n)?" % _BREAK.pattern)
 
 
 def read(text: bytes, options: Options) -> GraphData:
-    rows = Rows.split(_CONTINUED.sub(_joined, text) if b"\\" in text else text)
+    rows = Rows.split(_CONTINUED.sub(_joined, text) if _BREAK.search(text) else text)
     words = rows.column(0)
     letters = np.frombuffer(words.blob, np.uint8)
     letter = np.where(words.end - words.start == 1, letters[words.start] | 32, 0)
@@ -33,10 +34,11 @@ def read(text: bytes, options: Options) -> GraphData:
 
 def _joined(statement: re.Match[bytes]) -> bytes:
     """Put a continued statement on one line, and blank lines after it so that later lines keep their numbers."""
-    if statement[1] is None:
+    continued, last = statement.groups()
+    if last is None:
         raise InputError(f"line {line_at(statement.string, statement.end())}: the file is cut short after a backslash")
-    line, breaks = re.subn(rb"\\[ \t]*\n", b" ", statement[0][: statement.start(1) - statement.start()])
-    return line + statement[1] + b"\n" * breaks
+    line, breaks = _BREAK.subn(b" ", continued)
+    return line + last + b"\n" * breaks
 
 
 def _corners(rows: Rows, vertices: Rows) -> Array:
