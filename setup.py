@@ -1,5 +1,6 @@
 """Compiles the kernels: every module with a .pxd beside it. PLANARCUT_CHECKED=1 adds run-time checks."""
 
+import multiprocessing
 import os
 import shutil
 import sys
@@ -67,6 +68,7 @@ class BuildKernels(build_ext):
             compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=RUNTIME,
             quiet=True,
+            nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,  # others rerun this file
         )
         c_files = {extension.name: extension.sources for extension in translated}
         for extension in self.extensions:

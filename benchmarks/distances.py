@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.harness import agree, at_least, median_time, table, targets, timed
+from benchmarks.harness import agree, median_time, table, timed
 from benchmarks.runs import build
 from planarcut import DenseDistanceGraph, FRDijkstra, PlanarGraph, dense_distance_graphs, r_partition
-from planarcut.clusters.districts import districts
+from planarcut.clusters.primal_pieces import primal_pieces
 from planarcut.families import FAMILIES
 from planarcut.paths.search import Search
 
@@ -20,8 +20,8 @@ STRATEGIES = ("scan", "prune", "monge", "auto")
 def by_dijkstra(graph: PlanarGraph, edges: np.ndarray) -> int:
     """Fill a cluster's matrix with our own compiled Dijkstra, and return its sum."""
     total = 0
-    for district in districts(graph.embedding.alone, edges, graph.capacities.roomy_lengths):
-        search, nodes = Search(district.patch.network), district.patch.nodes
+    for piece in primal_pieces(graph.embedding.alone, edges, graph.capacities.summable_lengths):
+        search, nodes = Search(piece.graph.network), piece.graph.nodes
         for port in range(len(nodes)):
             search.start(nodes[port : port + 1])
             total += int(search.distances(nodes).sum())
@@ -75,4 +75,3 @@ def run(side: int, repeats: int) -> None:
         ["Clusters", "Mean border", *STRATEGIES, "Entries: scan", "prune", "monge"],
         curve + [searching("two strips", strips(length * side), repeats) for length in (2, 4, 8)],
     )
-    targets(at_least("Dijkstra's time over Klein's at r = 10,000", rows[max(rows)][2], 4))

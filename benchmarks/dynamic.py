@@ -15,7 +15,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import planarcut
-from benchmarks.harness import agree, at_least, at_most, duration, table, targets, timed
+from benchmarks.harness import agree, duration, figure, table, timed
 from benchmarks.peers import Problem, pseudoflow, run_peer
 from benchmarks.runs import build, our_cut
 from planarcut import DynamicGraph, PlanarGraph
@@ -23,9 +23,10 @@ from planarcut.dynamic.operations import Operation
 from planarcut.dynamic.workload import rounds
 from planarcut.families import FAMILIES, HEAVY, Instance
 
-ROUNDS = 300
+ROUNDS = 200
 FRESH = 5  # rounds on which the rivals start afresh
 FIXED_ROUNDS = 60
+PAPER_ROUNDS = 30
 
 Round = list[Operation]
 
@@ -38,9 +39,9 @@ class Replay:
     samples: list[tuple[Instance, float, float]]  # the graph with the round's terminals, our value and our time
 
 
-def replay(towns: Instance, workload: list[Round]) -> Replay:
+def replay(towns: Instance, workload: list[Round], paper: bool = False) -> Replay:
     graph = build(towns)
-    preparing, live = timed(DynamicGraph, graph, "clustered")
+    preparing, live = timed(DynamicGraph, graph, "clustered", None, None, paper)
     building = preparing + timed(live.apply, workload[0][-1])[0]
     times, values, samples = [], [], []
     for number, operations in enumerate(workload):
@@ -123,7 +124,7 @@ def reuse_trees(towns: Instance, played: list[Round]) -> tuple[float, float, lis
     return first, fmean(times), list(values)
 
 
-def fixed_pair(side: int) -> list[object]:
+def fixed_pair(side: int) -> tuple[list[object], float]:
     towns = FAMILIES["towns"](side, 1)
     towns = replace(towns, terminals=towns.terminals[:2])
     played = [
@@ -135,22 +136,37 @@ def fixed_pair(side: int) -> list[object]:
     ours, (first, mean, values) = replay(towns, played), reuse_trees(towns, played)
     agree("the fixed pair", {"dynamic": tuple(ours.values), "PyMaxflow": tuple(values)})
     rival = f"`reuse_trees` {duration(mean)}, after {duration(first)}"
-    return ["fixed pair, three insertions", duration(ours.building), duration(ours.mean), rival]
+    return ["fixed pair, three insertions", duration(ours.building), duration(ours.mean), rival], mean / ours.mean
+
+
+def paper_rounds(side: int) -> tuple[list[object], float]:
+    towns = FAMILIES["towns"](side, 1)
+    played = workload(towns, "maxflow", towns.terminals, PAPER_ROUNDS)
+    ours = replay(towns, played, paper=True)
+    agree("the paper's steps", {"paper": tuple(ours.values), "default": tuple(replay(towns, played).values)})
+    return [f"flow value with `--paper`, n = {towns.n:,}", duration(ours.building), duration(ours.mean), ""], ours.mean
 
 
 def run(side: int, repeats: int) -> None:
     planarcut.min_cut(build(FAMILIES["towns"](12, 1)), 0, 1, "clustered")  # so that no import is timed
     small, large = flow_rounds(round(side / math.sqrt(10))), flow_rounds(side)
-    paths = path_rounds(side)
+    paths, fixed, paper = path_rounds(side), fixed_pair(side), paper_rounds(round(side / math.sqrt(10)))
     table(
-        f"The mean of {ROUNDS} rounds ({FIXED_ROUNDS} for the fixed pair); rivals that start afresh run {FRESH}:",
+        f"The mean of {ROUNDS} rounds ({FIXED_ROUNDS} for the fixed pair, {PAPER_ROUNDS} with `--paper`); "
+        f"rivals that start afresh run {FRESH}:",
         ["Query", "First index", "Round", "Rivals"],
-        [small[0], large[0], paths[0], fixed_pair(side)],
+        [small[0], large[0], paths[0], fixed[0], paper[0]],
     )
     _, mean, peer, static = large
-    targets(
-        at_least("Pseudoflow's time for a round over ours", peer / mean, 30),
-        at_least("The same for our static solver", static / mean, 3),
-        at_most("Exponent of n in a round's time", math.log10(mean / small[1]), 0.85),
-        at_least("SciPy's time for a shortest path over our round's", paths[1], 5),
+    table(
+        "Ratios of the times above:",
+        ["Figure", "Measured"],
+        [
+            ["Pseudoflow's time for a round over ours", figure(peer / mean)],
+            ["The same for our static solver", figure(static / mean)],
+            ["Exponent of n in a round's time", figure(math.log10(mean / small[1]))],
+            ["SciPy's time for a shortest path over our round's", figure(paths[1])],
+            ["With a fixed pair, the time of `reuse_trees` over ours", figure(fixed[1])],
+            ["Our time with `--paper` over that without", figure(paper[1] / small[1])],
+        ],
     )

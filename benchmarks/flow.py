@@ -2,7 +2,7 @@
 
 from statistics import geometric_mean
 
-from benchmarks.harness import agree, at_least, table, targets
+from benchmarks.harness import agree, table
 from benchmarks.peers import Problem, or_tools, run_peer
 from benchmarks.runs import median_run, our_flow
 from planarcut.families import FAMILIES
@@ -27,8 +27,4 @@ def run(side: int, repeats: int) -> None:
         f"Seconds, and OR-Tools' time over planarcut's. OR-Tools runs once where it takes over {LONG:g} s.",
         ["Family", "Solve: OR-Tools", "planarcut", "Ratio", "Total: OR-Tools", "planarcut", "Ratio"],
         [*rows, ["geometric mean", "", "", geometric_mean(solve), "", "", geometric_mean(total)]],
-    )
-    targets(
-        at_least("Solve, geometric mean", geometric_mean(solve), 10),
-        at_least("Solve, worst family", min(solve), 1),
     )

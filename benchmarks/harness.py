@@ -1,5 +1,6 @@
 """What the suites share: wall-clock timing, child processes, peak memory and Markdown tables."""
 
+import ctypes
 import gc
 import multiprocessing
 import os
@@ -51,6 +52,7 @@ def in_child(work: Callable[..., T], *args: object, limit: float | None = None, 
     The child is forked, and so shares the caller's arrays. With `fresh` it is a new interpreter, and
     `work` and `args` must pickle.
     """
+    _release_free_memory()
     context = multiprocessing.get_context("spawn") if fresh else multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_answer, args=(sender, work, args))
@@ -73,6 +75,12 @@ def in_child(work: Callable[..., T], *args: object, limit: float | None = None, 
     if failure:
         raise ChildError(failure)
     return result
+
+
+def _release_free_memory() -> None:
+    """A forked child would otherwise copy each freed page of this heap that it uses, which no user's process does."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def give_up_after(seconds: float) -> None:
@@ -147,18 +155,3 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         return figure(value)
     return f"{value:,}" if isinstance(value, int) else str(value)
-
-
-def at_least(what: str, measured: float, target: float) -> list[object]:
-    """Return a row for `targets`."""
-    return [what, measured, f"at least {target:g}", "met" if measured >= target else "**missed**"]
-
-
-def at_most(what: str, measured: float, target: float) -> list[object]:
-    """Return a row for `targets`."""
-    return [what, measured, f"at most {target:g}", "met" if measured <= target else "**missed**"]
-
-
-def targets(*rows: Sequence[object]) -> None:
-    """Print each figure beside its target; the rows come from `at_least` and `at_most`."""
-    table("Targets, which are set for side 1000:", ["Figure", "Measured", "Target", "Result"], rows)

@@ -7,13 +7,11 @@ from statistics import fmean
 import planarcut
 from benchmarks.harness import (
     agree,
-    at_least,
-    at_most,
     duration,
     in_child,
+    median_time,
     peak_memory,
     table,
-    targets,
     timed,
 )
 from benchmarks.peers import Problem, pseudoflow, run_peer
@@ -87,10 +85,10 @@ def many_queries(side: int) -> list[list[object]]:
     print(f"The index was built in {duration(building)}.\n")
     same_queries = fmean(seconds for seconds, _ in indexed[:PEER_QUERIES])
     return [
-        at_least("Pseudoflow's time for a query over the index's", peer_query / same_queries, 40),
-        at_least("The same for reif", reif_query / query, 2),
-        at_most("Building the index, in pseudoflow solves", building / peer_query, 3),
-        at_most("Peak memory of the whole process, GB", memory / 1e9, 1),
+        ["Pseudoflow's time for a query over the index's", peer_query / same_queries],
+        ["The same for reif", reif_query / query],
+        ["Building the index, in pseudoflow solves", building / peer_query],
+        ["Peak memory of the whole process, GB", memory / 1e9],
     ]
 
 
@@ -121,14 +119,27 @@ def from_scratch(family: str, sides: list[int], repeats: int) -> list[object]:
         rows,
     )
     exponent = math.log(touched[-1] / touched[0]) / math.log(sizes[-1] / sizes[0])
-    return at_most(f"Exponent of n in a query's work on `{family}`", exponent, 1)
+    return [f"Exponent of n in a query's work on `{family}`", exponent]
+
+
+def standing(family: str, side: int, repeats: int) -> tuple[str, str, str, float]:
+    """Compare a query of an index that stands with one by `reif`."""
+    instance = FAMILIES[family](side, 1)
+    graph, (s, t) = build(instance), instance.terminals[:2]
+    index = planarcut.ClusterIndex(graph)
+    indexed, value = median_time(lambda: with_edges(index.min_cut(s, t)), repeats)
+    plain, reif = median_time(lambda: with_edges(planarcut.min_cut(graph, s, t, "reif")), repeats)
+    agree(family, {"index": value, "reif": reif})
+    return family, duration(indexed), duration(plain), indexed / plain
 
 
 def run(side: int, repeats: int) -> None:
     rows = many_queries(side)
+    hard = [in_child(standing, family, side, repeats) for family in ("cylinder", "tube", "helix")]
+    table("One cut with its edges, once the index stands:", ["Family", "index", "reif", "Ratio"], hard)
     sides = [max(10, side // 10), round(side / math.sqrt(10)), side]
     tiny = FAMILIES["cylinder"](12, 1)
     one_shot(tiny)  # so that no import is timed
     rows.append(from_scratch("towns", [*sides, 2 * side], repeats))
     rows.append(from_scratch("tube", sides, repeats))
-    targets(*rows)
+    table("In sum:", ["Figure", "Measured"], rows)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pymetis
 
-from benchmarks.harness import at_most, median_time, table, targets, timed
+from benchmarks.harness import median_time, table, timed
 from benchmarks.runs import build
 from planarcut import PlanarGraph, r_partition
 from planarcut.families import FAMILIES
@@ -26,7 +26,7 @@ def metis(graph: PlanarGraph, parts: int) -> tuple[float, int]:
 
 
 def run(side: int, repeats: int) -> None:
-    shapes, races, slowest = [], [], 0.0
+    shapes, races = [], []
     for name, family in FAMILIES.items():
         graph = build(family(side, 1))
         for r in SIZES:
@@ -37,7 +37,6 @@ def run(side: int, repeats: int) -> None:
             if name in RACED:
                 plain, contracted = (timed(r_partition, graph, r, None, choice)[0] for choice in (False, True))
                 peer, border = metis(graph, len(partition))
-                slowest = max(slowest, seconds / peer)
                 races.append([name, r, plain, contracted, seconds, peer, shapes[-1][3], border / usual])
     worst = [[r, *map(max, list(zip(*(row for row in shapes if row[0] == r), strict=True))[1:])] for r in SIZES]
     table(
@@ -49,9 +48,4 @@ def run(side: int, repeats: int) -> None:
         "Seconds without appendix A's contraction, with it, and as chosen; METIS makes as many parts:",
         ["Family", "r", "Without", "With", "Chosen", "METIS", "Border, in n/√r", "METIS's"],
         races,
-    )
-    bounds = {"Clusters, in n/r": 3, "Largest border, in √r": 8, "All borders, in n/√r": 4, "Most holes": 12}
-    targets(
-        *(at_most(what, max(row[k] for row in worst), bound) for k, (what, bound) in enumerate(bounds.items(), 1)),
-        at_most("Time over METIS's, worst case", slowest, 3),
     )

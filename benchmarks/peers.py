@@ -19,8 +19,8 @@ from scipy.sparse.csgraph import connected_components
 
 from benchmarks.harness import give_up_after, in_child, timed
 from benchmarks.runs import Run, median_run
-from planarcut.arrays import Array
 from planarcut.families import HEAVY, Instance
+from planarcut.support.arrays import Array
 
 PATIENCE = 120.0  # seconds, for a peer that has no rival yet
 CLOSE = 1.25  # a peer within this factor of the fastest is run again, for a median
@@ -37,6 +37,11 @@ class Problem:
     capacity: Array
     s: int
     t: int
+    reverse: Array | None = None  # None where the edges are undirected
+
+    @property
+    def backward(self) -> Array:
+        return self.capacity if self.reverse is None else self.reverse
 
     @classmethod
     def of(cls, instance: Instance, s: int | None = None, t: int | None = None) -> "Problem":
@@ -49,10 +54,11 @@ class Problem:
         return cls(int(n), u[u != v], v[u != v], instance.capacity[u != v], int(merged[s]), int(merged[t]))
 
     def arcs(self) -> tuple[Array, Array, Array]:
-        """Return both directions of each edge, less those into the source or out of the sink."""
+        """Return both directions of each edge, less those that are closed, into the source or out of the sink."""
         tail, head = np.concatenate([self.u, self.v]), np.concatenate([self.v, self.u])
-        useful = (head != self.s) & (tail != self.t)
-        return tail[useful], head[useful], np.tile(self.capacity, 2)[useful]
+        capacity = np.concatenate([self.capacity, self.backward])
+        useful = (head != self.s) & (tail != self.t) & (capacity > 0)
+        return tail[useful], head[useful], capacity[useful]
 
 
 Peer = Callable[[Problem], Build]
@@ -85,12 +91,12 @@ def boykov_kolmogorov(problem: Problem) -> Build:
     demand = np.bincount(tail, capacity * (head == problem.t), problem.n).astype(np.int64)
     direct = int(supply[problem.t])  # edges from s to t, which no weight stands for
     inner = ~np.isin(problem.u, [problem.s, problem.t]) & ~np.isin(problem.v, [problem.s, problem.t])
-    u, v, capacity = problem.u[inner], problem.v[inner], problem.capacity[inner]
+    u, v, capacity, backward = (part[inner] for part in (problem.u, problem.v, problem.capacity, problem.backward))
 
     def build() -> Solve:
         solver = maxflow.GraphInt(problem.n, len(u))
         solver.add_grid_tedges(solver.add_nodes(problem.n), supply, demand)
-        solver.add_edges(u, v, capacity, capacity)
+        solver.add_edges(u, v, capacity, backward)
         return lambda: direct + int(solver.maxflow())
 
     return build
@@ -113,10 +119,12 @@ def or_tools(problem: Problem) -> Build:
 
 
 def igraph_push_relabel(problem: Problem) -> Build:
-    edges, capacity = np.column_stack([problem.u, problem.v]).astype(np.int64), problem.capacity.tolist()
+    directed = problem.reverse is not None
+    u, v, amounts = problem.arcs() if directed else (problem.u, problem.v, problem.capacity)
+    edges, capacity = np.column_stack([u, v]).astype(np.int64), amounts.tolist()
 
     def build() -> Solve:
-        graph = igraph.Graph(problem.n, edges)
+        graph = igraph.Graph(problem.n, edges, directed=directed)
         return lambda: round(graph.maxflow_value(problem.s, problem.t, capacity))
 
     return build

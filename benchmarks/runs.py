@@ -1,7 +1,7 @@
 """One measured run of a solver, and ours in particular. Every run has a forked process to itself.
 
 *Build* turns NumPy arrays into the solver's graph, *solve* is the first query on that graph, and *total*
-is their sum.
+is their sum. *Bare* is the total from the very edge list that the peers get, which has no embedding.
 """
 
 import math
@@ -15,6 +15,8 @@ import planarcut
 from benchmarks.harness import agree, in_child, peak_memory, peak_so_far, timed
 from planarcut import Cut, Flow, PlanarGraph
 from planarcut.families import FAMILIES, Instance
+from planarcut.support.arrays import Array
+from planarcut.support.threads import building_threads
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,18 @@ class Run:
     solve: float
     total: float
     value: float
+
+
+@dataclass(frozen=True)
+class Plain:
+    """An edge list with its terminals."""
+
+    n: int
+    u: Array
+    v: Array
+    capacity: Array
+    terminals: list[int]
+    rotation: None = None
 
 
 def median_run(runs: Sequence[Run]) -> Run:
@@ -33,11 +47,11 @@ def repeat(work: Callable[[], Run], repeats: int) -> Run:
     return median_run([in_child(work) for _ in range(repeats)])
 
 
-def build(instance: Instance) -> PlanarGraph:
+def build(instance: Instance | Plain) -> PlanarGraph:
     return PlanarGraph.from_arrays(instance.n, instance.u, instance.v, instance.capacity, instance.rotation)
 
 
-def our_cut(instance: Instance, repeats: int, threads: int | None = None, method: str = "auto") -> Run:
+def our_cut(instance: Instance | Plain, repeats: int, threads: int | None = None, method: str = "auto") -> Run:
     """Time a minimum cut, with the list of its edges."""
     s, t = instance.terminals[:2]
 
@@ -48,7 +62,8 @@ def our_cut(instance: Instance, repeats: int, threads: int | None = None, method
         return cut.value
 
     def once() -> Run:
-        building, graph = timed(build, instance)
+        with building_threads(threads):
+            building, graph = timed(build, instance)
         solving, value = timed(solve, graph)
         return Run(solving, building + solving, value)
 
@@ -101,3 +116,4 @@ def _load_modules(method: str) -> None:
     """Solve a tiny graph, so that no import is timed: the peers' are not."""
     tiny = FAMILIES["cylinder"](12, 1)
     planarcut.max_flow(build(tiny), tiny.terminals[0], tiny.terminals[1], method, threads=1)
+    build(Plain(tiny.n, tiny.u, tiny.v, tiny.capacity, tiny.terminals))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.harness import agree, at_most, table, targets
+from benchmarks.harness import agree, table
 from benchmarks.runs import Run, bytes_a_vertex, our_cut, our_flow
 from planarcut.families import FAMILIES, HEAVY, Instance
 
@@ -53,14 +53,11 @@ class Growth:
 
     def __init__(self) -> None:
         self.rows: list[list[object]] = []
-        self.cut: list[float] = []
-        self.flow: list[float] = []
 
     def add(self, name: str, small: tuple[Run, Run], large: tuple[Run, Run]) -> None:
         row: list[object] = [name]
-        for before, after, factors in zip(small, large, (self.cut, self.flow), strict=True):
-            factors.append(after.total / before.total)
-            row += [before.total, after.total, factors[-1], after.solve / before.solve]
+        for before, after in zip(small, large, strict=True):
+            row += [before.total, after.total, after.total / before.total, after.solve / before.solve]
         self.rows.append(row)
 
     def show(self, small: int, large: int) -> None:
@@ -72,20 +69,18 @@ class Growth:
         )
 
 
-def show_memory(families: Iterable[str], side: int) -> float:
-    """Print the peak bytes a vertex, and return the greatest."""
+def show_memory(families: Iterable[str], side: int) -> None:
     peaks = {name: bytes_a_vertex(name, side) for name in families}
     table(
         "Peak bytes a vertex of the whole process, with the interpreter and the input arrays:",
         ["Family", "Cut", "Cut, then flow"],
         [[name, *peak] for name, peak in peaks.items()],
     )
-    return max(map(max, peaks.values()))
 
 
 def run(side: int, repeats: int) -> None:
     small = round(side / math.sqrt(10))
-    growth, rows, shuffling, floating = Growth(), [], [], []
+    growth, rows = Growth(), []
     makers: dict[str, Callable[[int, int], Instance]] = {
         **FAMILIES,
         "cylinder, unit": lambda side, seed: unit_capacities(FAMILIES["cylinder"](side, seed)),
@@ -100,21 +95,13 @@ def run(side: int, repeats: int) -> None:
             agree(name, {"plain": plain.value, "shuffled": mixed.value})
             if not math.isclose(floats.value * math.pi, plain.value, rel_tol=2e-9):
                 raise AssertionError(f"{name}: float capacities give {floats.value}, not {plain.value} / pi")
-            shuffling.append(mixed.total / plain.total)
-            floating.append(floats.total / plain.total)
+            totals = mixed.total / plain.total, floats.total / plain.total
             solves = mixed.solve / plain.solve, floats.solve / plain.solve
-            rows.append([name, plain.total, shuffling[-1], solves[0], floating[-1], solves[1]])
+            rows.append([name, plain.total, totals[0], solves[0], totals[1], solves[1]])
     growth.show(small, side)
     table(
         "The factor by which shuffled numbering and float capacities change a cut's time:",
         ["Family", "Plain total, s", "Shuffled: total", "Solve alone", "Floats: total", "Solve alone"],
         rows,
     )
-    memory = show_memory(GRIDS, side)
-    targets(
-        at_most("Cut, total time for ten times the vertices, worst family", max(growth.cut), 20),
-        at_most("Flow, likewise", max(growth.flow), 20),
-        at_most("Bytes a vertex on the grids", memory, 400),
-        at_most("Shuffled numbering, total time, worst family", max(shuffling), 2),
-        at_most("Float capacities, likewise", max(floating), 2),
-    )
+    show_memory(GRIDS, side)

@@ -5,17 +5,23 @@ import sys
 
 from planarcut.cli.messages import is_terminal
 from planarcut.errors import InputError
-from planarcut.formats.catalog import PACKED, WRITABLE, format_of_path
+from planarcut.formats.catalog import extension_of, format_of_path, format_to_write
+from planarcut.formats.foreign import unwritten_extensions
 
 _FORMS = {
     ".txt": "text",
+    ".text": "text",
     ".json": "json",
     ".jsonl": "json",
+    ".geojson": "geojson",
     ".csv": "csv",
     ".dimacs": "dimacs",
     ".sol": "dimacs",
 }
 _PICTURES = (".svg", ".png")
+# Extensions that promise a format which no result has. Those of graph formats are known from the catalog.
+_LAYERS = "shp gpkg kml kmz fgb gpx topojson dxf tif tiff asc geojsonl geojsons gdb"
+_OTHERS = "feather jpg jpeg gif eps webp bmp docx toml db"
 
 
 def check_inputs(*paths: str | None) -> None:
@@ -60,8 +66,7 @@ def check_picture(path: str | None, *others: str | None) -> None:
 def check_graph_output(path: str, format: str | None, *others: str | None) -> None:
     """Refuse a graph that could not be written: to this path, or in the format that its extension names."""
     check_output(path, *others)
-    if format is None and (named := format_of_path(path)) is not None and named.name not in WRITABLE:
-        raise InputError(f"cannot write {path}: {named.name} is only read; choose from {', '.join(WRITABLE)}")
+    format_to_write(path, format)
     if format == "binary" and on_screen(path):
         raise InputError("the binary format is not for a terminal; name a file to write")
 
@@ -78,11 +83,13 @@ def result_form(form: str | None, path: str, forms: tuple[str, ...], series: boo
     """
     if form is not None:
         return form
-    stem, extension = os.path.splitext(path.lower())
-    if extension in PACKED:
-        extension = os.path.splitext(stem)[1]
+    extension = f".{extension_of(path)}"
     if extension in _PICTURES:
         raise InputError(f"-o {path}: a result is not a picture; to draw one, use --plot {path}")
+    known = {*_LAYERS.split(), *_OTHERS.split(), *unwritten_extensions()}
+    if extension not in _FORMS and (extension[1:] in known or format_of_path(path) is not None):
+        nearest = ".geojson" if extension[1:] in _LAYERS.split() and "geojson" in forms else ".json or .txt"
+        raise InputError(f"-o {path}: a result cannot be written as {extension}; name a {nearest} file")
     form = _FORMS.get(extension, "text" if on_screen(path) and not series else "json")
     if form not in forms:
         raise InputError(f"-o {path}: this result cannot be {form}; choose with --to {'|'.join(forms)}")

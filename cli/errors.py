@@ -72,6 +72,8 @@ def settle_standard_output() -> None:
 
 
 def _explain(error: Exception) -> tuple[str, int]:
+    if isinstance(error, click.NoSuchOption) and error.option_name[1:2].isdigit():
+        return "a name that starts with - looks like an option; give it with --source or --sink, or after --", BAD_INPUT
     if isinstance(error, click.UsageError) and error.ctx is not None:
         return f"{error.format_message()}\nTry '{error.ctx.command_path} --help'.", BAD_INPUT
     if isinstance(error, click.ClickException):

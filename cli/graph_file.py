@@ -1,6 +1,7 @@
 """The GRAPH argument, with the options that say how to read it."""
 
 import functools
+import os
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
@@ -11,6 +12,7 @@ from planarcut.formats.catalog import READABLE
 
 if TYPE_CHECKING:
     from planarcut.formats.graph_data import GraphData
+    from planarcut.graph.flow_network import FlowNetwork
     from planarcut.graph.planar_graph import PlanarGraph
 
 
@@ -25,19 +27,32 @@ class GraphFile(NamedTuple):
         """What to call the file in a message."""
         return "standard input" if self.path == "-" else self.path
 
-    def read(self, threads: int | None = None) -> "PlanarGraph":
-        """Return the graph, embedded."""
-        from planarcut import formats
+    @property
+    def rereadable(self) -> bool:
+        """Whether it can be read again with other options, as a pipe cannot."""
+        return self.path != "-" and os.path.isfile(self.path)
 
-        with nothing_to_undo():
-            return formats.read(self.path, threads=threads, **self.options)
+    @property
+    def files(self) -> tuple[str, ...]:
+        """Every file that reading opens."""
+        return self.path, *(self.options[name] for name in ("coordinates", "zones") if name in self.options)
 
-    def load(self) -> "GraphData":
+    def read(self, threads: int | None = None) -> "PlanarGraph | FlowNetwork":
+        """Return the graph, ready for the solvers."""
+        return self.open(threads)[1]
+
+    def load(self, threads: int | None = None) -> "GraphData":
         """Return the graph as the file gives it, planar or not."""
         from planarcut import formats
 
         with nothing_to_undo():
-            return formats.load(self.path, **self.options)
+            return formats.load(self.path, threads=threads, **self.options)
+
+    def open(self, threads: int | None = None) -> "tuple[GraphData, PlanarGraph | FlowNetwork]":
+        """Return both: the data has the kept attributes and the geography, which the graph has not."""
+        data = self.load(threads)
+        with nothing_to_undo():
+            return data, data.build()
 
 
 def _two_names(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[str, ...] | None:
@@ -49,24 +64,32 @@ def _two_names(ctx: click.Context, param: click.Parameter, text: str | None) -> 
     return names
 
 
-_READING = ("format", "capacity", "endpoints", "undirected", "dual", "encoding", "graph_number")
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "--from": {"metavar": "FORMAT", "help": f"Input format: {', '.join(READABLE)}. Default: from the content."},
+    "--directed": {"is_flag": True, "help": "Arcs are one-way. Each row of an edge list is an arc."},
+    "--undirected": {
+        "type": click.Choice(["max", "min", "sum"], case_sensitive=False),
+        "help": "How to combine the two directions of a directed graph's arcs.",
+    },
+    "--nonplanar": {"is_flag": True, "help": "Accept crossing edges, and any sets of terminals."},
+    "--capacity": {"metavar": "NAME", "help": "The attribute or column of capacities, or unit for all 1."},
+    "--default-capacity": {"metavar": "X", "help": "The capacity of an edge that lacks the attribute."},
+    "--capacity-scale": {"metavar": "X", "help": "Multiply every edge's capacity, as from lanes to vehicles."},
+    "--vertex-capacity": {"metavar": "NAME", "help": "The attribute that limits the flow through a vertex."},
+    "--endpoints": {"metavar": "A,B", "callback": _two_names, "help": "The columns that hold an edge's ends."},
+    "--names": {"metavar": "ATTRIBUTE", "help": "Name the vertices by this attribute, not by id."},
+    "--keep": {"metavar": "A,B", "help": "Copy these edge attributes into the result."},
+    "--header/--no-header": {"default": None, "help": "Whether a table's first row is a heading."},
+    "--coordinates": {"type": FILE, "metavar": "FILE", "help": "Positions: TNTP nodes, DIMACS .co, or name, x, y."},
+    "--zones": {"type": FILE, "metavar": "FILE", "help": "A raster of labels, which then name sets of cells."},
+    "--dual": {"is_flag": True, "help": "Work on the faces of the input, numbered from 0."},
+    "--encoding": {"metavar": "NAME", "help": "Text encoding, such as cp1252. Default: from the content."},
+    "--graph-number": {"type": WholeNumber(1), "metavar": "K", "help": "Which graph, in a file of many."},
+}
+# Each flag's keyword in `formats.read`.
+READING = ["format", *(flag[2:].partition("/")[0].replace("-", "_") for flag in list(_OPTIONS)[1:])]
 _reading_options = together(
-    click.option(
-        "--from",
-        "format",
-        metavar="FORMAT",
-        help=f"Input format: {', '.join(READABLE)}. Default: from the content.",
-    ),
-    click.option("--capacity", metavar="NAME", help="The attribute or column of capacities, or unit for all 1."),
-    click.option("--endpoints", metavar="A,B", callback=_two_names, help="The columns that hold an edge's ends."),
-    click.option(
-        "--undirected",
-        type=click.Choice(["max", "min", "sum"], case_sensitive=False),
-        help="How to combine the two directions of a directed graph's arcs.",
-    ),
-    click.option("--dual", is_flag=True, help="Work on the faces of the input, numbered from 0."),
-    click.option("--encoding", metavar="NAME", help="Text encoding, such as cp1252. Default: from the content."),
-    click.option("--graph-number", type=WholeNumber(1), metavar="K", help="Which graph, in a file of many."),
+    *(click.option(flag, name, **settings) for name, (flag, settings) in zip(READING, _OPTIONS.items(), strict=True))
 )
 
 
@@ -78,7 +101,7 @@ def graph_argument(callback: Callback) -> Callback:
 
     @functools.wraps(callback)
     def bundle(graph: str, **values: Any) -> Any:
-        given = {name: value for name in _READING if (value := values.pop(name)) is not None}
+        given = {name: value for name in READING if (value := values.pop(name)) is not None}
         return callback(graph_file=GraphFile(graph, given), **values)
 
     own = vars(bundle).pop("__click_params__", [])

@@ -1,6 +1,6 @@
 """The entry point: a table of commands, each imported only when it is asked for.
 
-A command is a module of this package that defines `command`. It imports the library inside its function,
+A command is a module of `commands` that defines `command`. It imports the library inside its function,
 so that `--help` and shell completion load neither NumPy nor a kernel.
 """
 
@@ -9,25 +9,31 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 import click
 
 from planarcut import __version__
 from planarcut.cli import errors
+from planarcut.cli.advice import offer_command
 from planarcut.cli.options import examples
+from planarcut.cli.sections import format_options
+from planarcut.errors import InputError
 
 COMMANDS = {
     "mincut": "Find the cheapest edges that separate S from T.",
     "maxflow": "Find a maximum flow from S to T, and the cut that proves it.",
+    "cut-tree": "Find a tree that holds the minimum cut of every pair.",
     "partition": "Split the edges into small clusters with short borders.",
     "dynamic-replay": "Answer queries while the graph changes.",
     "segment": "Cut an object out of a photograph.",
-    "verify": "Check a result against its graph, independently of the solvers.",
+    "verify": "Prove or refute a result, trusting no solver.",
     "info": "Describe a graph, planar or not.",
     "convert": "Write a graph in another format, with its embedding.",
     "generate": "Write a graph of a benchmark family, or operations for a graph.",
 }
+_TYPED = "planarcut.arguments"  # where the context keeps the command line as it was typed
 
 
 class _Commands(click.Group):
@@ -39,8 +45,10 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"planarcut.cli.{cmd_name.replace('-', '_')}").command
+        module = importlib.import_module(f"planarcut.cli.commands.{cmd_name.replace('-', '_')}")
+        command: click.Command = module.command
         command.name, command.short_help = cmd_name, COMMANDS[cmd_name]
+        command.format_options = partial(format_options, command)  # type: ignore[method-assign]
         return command
 
     def resolve_command(
@@ -62,9 +70,18 @@ class _Commands(click.Group):
         with errors.reported():
             return super().make_context(*args, **kwargs)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[_TYPED] = tuple(args)
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> None:
         with errors.reported():
-            super().invoke(ctx)
+            try:
+                super().invoke(ctx)
+            except InputError as error:
+                if command := self.get_command(ctx, ctx.invoked_subcommand or ""):
+                    offer_command(error, command, ctx.meta[_TYPED])
+                raise
 
 
 @click.group(
@@ -81,7 +98,7 @@ class _Commands(click.Group):
 @click.version_option(__version__, "-V", "--version", message="planarcut %(version)s")
 @click.pass_context
 def program(ctx: click.Context) -> None:
-    """Minimum cuts and maximum flows in undirected planar graphs.
+    """Minimum cuts and maximum flows in planar graphs, and in networks with one-way arcs and crossings.
 
     Exit status: 0 done; 1 verify found the result wrong; 2 bad usage or input; 3 the graph is not planar.
     """

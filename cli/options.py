@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from planarcut.formats.catalog import WRITABLE
-from planarcut.options import LEAST_R, METHODS
+from planarcut.support.options import LEAST_R, METHODS, NEAREST, NETWORK_METHODS
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
@@ -19,6 +19,9 @@ class WholeNumber(click.IntRange):
     """An integer from some least value up."""
 
     name = "whole number"
+
+    def _describe_range(self) -> str:
+        return ""  # keeps "[x>=1]" out of the help
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
         try:
@@ -49,7 +52,16 @@ def to_option(*forms: str) -> Decorator:
         "--to",
         "form",
         type=click.Choice(forms, case_sensitive=False),
-        help="Result format. Default: from -o's extension, else text on a terminal and JSON in a pipe.",
+        metavar="FORMAT",
+        help=f"One of {', '.join(forms)}. Default: from -o's extension, else text on a terminal and JSON in a pipe.",
+    )
+
+
+def _method_options(methods: tuple[str, ...], help: str) -> Decorator:
+    choice = click.Choice(methods, case_sensitive=False)
+    return together(
+        click.option("--method", type=choice, default="auto", metavar="NAME", help=f"auto chooses. {help}"),
+        click.option("-r", type=WholeNumber(LEAST_R), metavar="R", help="Most vertices in a cluster of the index."),
     )
 
 
@@ -63,14 +75,16 @@ graph_format_option = click.option(
     metavar="FORMAT",
     help=f"Format to write: {', '.join(WRITABLE)}. Default: from the extension, else json.",
 )
-method_options = together(
-    click.option(
-        "--method",
-        type=click.Choice(METHODS, case_sensitive=False),
-        default="auto",
-        help="reif works on the whole graph, clustered on an index that pays over many queries.",
-    ),
-    click.option("-r", type=WholeNumber(LEAST_R), metavar="R", help="Most vertices in a cluster of the index."),
+_METHODS_HELP = "reif works on the whole graph, clustered on an index that pays over many queries"
+method_options = _method_options(METHODS, f"{_METHODS_HELP}.")
+network_method_options = _method_options(NETWORK_METHODS, f"{_METHODS_HELP}, and pseudoflow needs no embedding.")
+paper_option = click.option(
+    "--paper", is_flag=True, help="Only the paper's steps, with its bounds: no sweeps. Makes auto mean clustered."
+)
+nearest_option = click.option(
+    "--nearest",
+    type=click.Choice(NEAREST, case_sensitive=False),
+    help="Of tied cuts, the one with the smallest side there. It is the same for every method.",
 )
 plot_option = click.option("--plot", type=FILE, metavar="FILE", help="Also draw the result, as SVG or PNG.")
 threads_option = click.option(

@@ -1,16 +1,25 @@
 """Delivers a result: to a file or the terminal, and as a picture."""
 
+import os
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from planarcut.cli.destination import on_screen
-from planarcut.cli.messages import has_colour, is_terminal, say
+from planarcut.cli.messages import has_colour, is_terminal, say, warn
 from planarcut.cli.timing import Watch
-from planarcut.phases import phase
+from planarcut.errors import InputError, NotPlanarError
+from planarcut.support.phases import phase
 
 if TYPE_CHECKING:
-    from planarcut.formats.results import Answer, Division, Layout
-    from planarcut.graph.planar_graph import PlanarGraph
+    from planarcut import FlowNetwork, PlanarGraph
+    from planarcut.cli.places import Places
+    from planarcut.formats.graph_data import GraphData
+    from planarcut.formats.maps.geography import Geography
+    from planarcut.formats.results import Answer, Layout, Result
 
 
 def layout_for(path: str, watch: Watch, timing: bool) -> "Layout":
@@ -21,10 +30,10 @@ def layout_for(path: str, watch: Watch, timing: bool) -> "Layout":
     return Layout(screen, screen and has_colour(sys.stdout), timing=watch.report if timing else None)
 
 
-def write_result(result: "Answer | Division", path: str, form: str, watch: Watch, timing: bool) -> None:
+def write_result(result: "Result", path: str, form: str, watch: Watch, timing: bool) -> None:
     """Write a result. If it goes to a file while a person watches, they are told its gist."""
     from planarcut.formats.output import atomic, packing
-    from planarcut.formats.results import as_text, render
+    from planarcut.formats.results import Answer, Tree, as_text, render
 
     layout = layout_for(path, watch, timing)
     if layout.screen:
@@ -32,6 +41,14 @@ def write_result(result: "Answer | Division", path: str, form: str, watch: Watch
     with phase("write"), atomic(path) as raw, packing(raw, path) as stream:
         stream.writelines(render(result, form, layout))
     confirm(path, as_text.headline(result))
+    found = result.cut if isinstance(result, Answer) else result.tree if isinstance(result, Tree) else None
+    if found is not None and not found.exact and form in ("csv", "value"):
+        warn_inexact("the answer is")
+
+
+def warn_inexact(subject: str) -> None:
+    """Mark an answer whose format has no place to say that it is not exact."""
+    warn(f"{subject} not exact, but within one part in 1e9: the capacities have too many digits for 64 bits")
 
 
 def write_text(text: str, path: str, watch: Watch) -> None:
@@ -49,7 +66,7 @@ def confirm(path: str, summary: str = "") -> None:
         say(summary or path, f"wrote {path}" if summary else "wrote", "green")
 
 
-def write_graph(graph: "PlanarGraph", path: str, format: str | None, watch: Watch) -> None:
+def write_graph(graph: "PlanarGraph | FlowNetwork | GraphData", path: str, format: str | None, watch: Watch) -> None:
     """Write a graph."""
     from planarcut import formats
 
@@ -59,11 +76,48 @@ def write_graph(graph: "PlanarGraph", path: str, format: str | None, watch: Watc
     confirm(path, f"{graph.n:,} vertices, {graph.m:,} edges")
 
 
-def draw(path: str | None, graph: "PlanarGraph", result: Any) -> None:
-    """Draw the picture, if one was asked for."""
+def draw(path: str | None, graph: Any, result: Any, geography: "Geography | None" = None, **more: Any) -> None:
+    """Draw the picture, if one was asked for. The keywords are those of `plot`."""
     if path is not None:
         from planarcut.formats.picture import plot
 
         with phase("plot"):
-            plot(path, graph, result)
+            plot(path, graph, result, geography=geography, **more)
         confirm(path)
+
+
+def draw_answer(path: str | None, answer: "Answer", places: "Places") -> None:
+    """Draw a cut or a flow, with its kept attributes and the polygons that chose its terminals."""
+    if path is None:
+        return
+    areas: tuple[list[Any], list[Any]] = [], []
+    if answer.data is not None and places.files:
+        from planarcut.formats.maps.selection import polygons
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # they were given when the terminals were chosen
+            for found, choice in zip(areas, (places.source, places.sink), strict=True):
+                for area in choice.areas:
+                    if os.path.isfile(area.path):  # a pipe is read only once
+                        found.extend(polygons(answer.data, area.path, area.condition))
+    more = {"attributes": answer.attributes, "is_global": answer.is_global, "areas": areas}
+    draw(path, answer.graph, answer.flow or answer.cut, answer.geography, **more)
+
+
+def draw_graph(path: str | None, data: "GraphData", obstruction: NotPlanarError | None) -> None:
+    """Draw a graph as its file gives it, and why it is not planar."""
+    if path is not None:
+        draw(path, replace(data, nonplanar=True).build(), obstruction, data.geography)
+
+
+@contextmanager
+def drawing_obstruction(path: str | None, data: "GraphData") -> Iterator[None]:
+    """If the graph is refused as not planar, let the picture show why."""
+    try:
+        yield
+    except NotPlanarError as error:
+        if path is not None and error.edges:
+            with suppress(InputError, OSError):  # the refusal matters more than a picture that failed
+                draw_graph(path, data, error)
+                error.args = (f"{str(error).rstrip('.')}. The {error.kind} is drawn in {path}",)
+        raise

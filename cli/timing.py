@@ -10,11 +10,11 @@ from contextlib import contextmanager
 
 from planarcut.cli.messages import say
 from planarcut.cli.progress import Progress
-from planarcut.phases import observe
+from planarcut.support.phases import observe
 
 
 class Watch:
-    """An observer of `planarcut.phases`."""
+    """An observer of `planarcut.support.phases`."""
 
     def __init__(self) -> None:
         self.progress = Progress()

@@ -1,5 +1,7 @@
 """Graph files: `read` one, `load` one without embedding it, `write` one.
 
+`READABLE` lists the names that `format` takes for reading, and the keys of `WRITABLE` those for writing.
+
 Each format is a module with `read(content, options) -> GraphData`, and perhaps `write(graph, file)`, which
 is imported when a file needs it.
 """
@@ -10,13 +12,16 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from planarcut.errors import InputError
-from planarcut.formats.catalog import READABLE, WRITABLE, format_named, format_of_path
-from planarcut.formats.options import CapacityChoiceError, FormatWarning, Options
-from planarcut.phases import phase
+from planarcut.formats.catalog import READABLE, WRITABLE, format_named
+from planarcut.formats.options import CapacityChoiceError, FormatWarning
+from planarcut.support.phases import phase
 
 if TYPE_CHECKING:
+    from decimal import Decimal
+
     from planarcut.formats.graph_data import GraphData
+    from planarcut.graph.base import BaseGraph
+    from planarcut.graph.flow_network import FlowNetwork
     from planarcut.graph.planar_graph import PlanarGraph
 
 __all__ = [
@@ -42,15 +47,85 @@ def read(
     graph_number: int | None = None,
     dual: bool = False,
     threads: int | None = None,
-) -> "PlanarGraph":
-    """Read a graph and embed it. "-" is standard input, and the format is recognised from the content.
+    directed: bool = False,
+    nonplanar: bool = False,
+    names: str | None = None,
+    header: bool | None = None,
+    default_capacity: "float | Decimal | str | None" = None,
+    capacity_scale: "float | Decimal | str | None" = None,
+    vertex_capacity: str | None = None,
+    coordinates: str | os.PathLike[str] | None = None,
+    zones: str | os.PathLike[str] | None = None,
+    keep: str | Sequence[str] = (),
+) -> "PlanarGraph | FlowNetwork":
+    """Read a graph, ready for the solvers. It takes time about linear in the file's size.
 
-    `capacity` names the attribute or column to use, or is "unit" for 1 on every edge; `endpoints` names two
-    columns. `undirected` ("max", "min" or "sum") joins opposite arcs. `graph_number` counts from 1 in a
-    file of several graphs. `dual` gives the graph of faces.
+    Parameters
+    ----------
+    path : str or path
+        The file, which may be compressed; "-" is standard input.
+    format : str, optional
+        One of `READABLE`. By default it is recognised from the content.
+    capacity : str, optional
+        The attribute or column of capacities, or "unit" for 1 on every edge.
+    endpoints : str or two str, optional
+        The columns that hold an edge's ends, as in "from,to".
+    undirected : {"max", "min", "sum"}, optional
+        How to join opposite arcs into one edge.
+    encoding : str, optional
+        The code page of text that is not Unicode.
+    graph_number : int, optional
+        Which graph of a file that holds several, from 1.
+    dual : bool
+        Give the graph of faces.
+    threads : int, optional
+        How many threads may share a large file. By default, one for each processor.
+    directed : bool
+        Keep arcs one-way. Each is an edge of its own, in the file's order.
+    nonplanar : bool
+        Accept edges that cross.
+    names : str, optional
+        The attribute that names the vertices, in place of their ids.
+    header : bool, optional
+        Whether a table's first row is a heading. By default the content decides.
+    default_capacity : number or str, optional
+        The capacity of an edge that lacks the attribute.
+    capacity_scale : number or str, optional
+        A factor for every edge's capacity, the default one too. The products are exact decimals.
+    vertex_capacity : str, optional
+        The attribute that limits the flow through a vertex. One that lacks it has no limit.
+    coordinates : str or path, optional
+        A file of positions: a TNTP node file, a DIMACS .co, or a table of name, x, y.
+    zones : str or path, optional
+        For a raster, a second one whose labels name groups of cells.
+    keep : str or sequence of str
+        Edge attributes, as in "name,highway", for `load` to return in `edge_attributes`.
+
+    Returns
+    -------
+    PlanarGraph or FlowNetwork
+        A network where `directed`, `nonplanar` or `vertex_capacity` is given, or the format implies them.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged or ambiguous, or cannot use an option. Its `flags` name all options that it lacks.
+    NotPlanarError
+        If edges must cross, and `nonplanar` is not given.
+
+    Warns
+    -----
+    FormatWarning
+        Of data that was ignored or read by a guess.
+
+    Examples
+    --------
+    >>> read("examples/bridges.json")
+    <PlanarGraph: 8 vertices, 13 edges>
+    >>> read("examples/pipes.csv", capacity="litres", directed=True).directed
+    True
     """
-    options = Options(capacity, _pair(endpoints), undirected, encoding, graph_number, dual, threads)
-    return _load(path, format, options).build()
+    return _load(**locals()).build()
 
 
 def load(
@@ -64,44 +139,81 @@ def load(
     graph_number: int | None = None,
     dual: bool = False,
     threads: int | None = None,
+    directed: bool = False,
+    nonplanar: bool = False,
+    names: str | None = None,
+    header: bool | None = None,
+    default_capacity: "float | Decimal | str | None" = None,
+    capacity_scale: "float | Decimal | str | None" = None,
+    vertex_capacity: str | None = None,
+    coordinates: str | os.PathLike[str] | None = None,
+    zones: str | os.PathLike[str] | None = None,
+    keep: str | Sequence[str] = (),
 ) -> "GraphData":
-    """Like `read`, but leave the embedding to `.build()`, so that the graph need not be planar."""
-    options = Options(capacity, _pair(endpoints), undirected, encoding, graph_number, dual, threads)
-    return _load(path, format, options)
+    """Read a graph without embedding it, so that it need not be planar.
 
+    The parameters, warnings and cost are those of `read`, and so are the errors but for `NotPlanarError`.
 
-def write(graph: "PlanarGraph", path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Write a graph, whole or not at all. The format follows the extension, and is otherwise JSON.
+    Returns
+    -------
+    GraphData
+        Its `build()` gives what `read` would.
 
-    A path that ends in .gz, .bz2 or .xz is compressed. What the format cannot hold is named in a warning.
+    Examples
+    --------
+    >>> data = load("examples/pipes.csv", capacity="litres")
+    >>> data.format, data.build().m == data.m
+    ('csv', True)
     """
-    from planarcut.formats.output import atomic, packing
+    return _load(**locals())
 
-    chosen = format_of_path(path) if format is None else format_named(format)
-    name = "json" if chosen is None else chosen.name
-    if name not in WRITABLE:
-        raise InputError(f"cannot write the {name} format; choose from {', '.join(WRITABLE)}")
-    writer = import_module(f"{__name__}.{format_named(name).module}")
-    with phase("write"), atomic(path) as file, packing(file, path) as packed:
-        losses = getattr(writer, WRITABLE[name])(graph, packed)
-    for loss in losses:
+
+def write(graph: "BaseGraph | GraphData", path: str | os.PathLike[str], format: str | None = None) -> None:
+    """Write a graph, whole or not at all, in linear time.
+
+    Our own formats (json, planar and binary) store a plane embedding if the graph has one. They are written in
+    version 2 only if version 1 cannot hold the graph.
+
+    Parameters
+    ----------
+    graph : PlanarGraph, FlowNetwork or GraphData
+        What `load` returns also brings its kept attributes and, if it builds a network or has any such attribute,
+        its coordinate system, shapes and grid.
+    path : str or path
+        The file; "-" is standard output. One that ends in .gz, .bz2 or .xz is compressed.
+    format : str, optional
+        One of `WRITABLE`. By default it follows the extension, and is JSON if that means nothing.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or its extension names a format that we do not write.
+
+    Warns
+    -----
+    FormatWarning
+        Of whatever the format cannot hold.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(read("examples/bridges.json"), f"{folder}/bridges.pcg")
+    ...     read(f"{folder}/bridges.pcg")
+    <PlanarGraph: 8 vertices, 13 edges>
+    """
+    from planarcut.formats.saving import save_file
+
+    for loss in save_file(graph, path, format):
         warnings.warn(f"{os.fspath(path)}: {loss}", FormatWarning, stacklevel=2)
 
 
-def _pair(endpoints: str | Sequence[str] | None) -> tuple[str, str] | None:
-    if endpoints is None:
-        return None
-    parts = endpoints.split(",") if isinstance(endpoints, str) else [str(part) for part in endpoints]
-    if len(parts) != 2:
-        raise InputError(f"endpoints must be two columns, as in from,to, not {endpoints!r}")
-    return parts[0].strip(), parts[1].strip()
-
-
-def _load(path: str | os.PathLike[str], format: str | None, options: Options) -> "GraphData":
+def _load(format: str | None, **keywords: Any) -> "GraphData":
+    from planarcut.formats.keywords import checked_options
     from planarcut.formats.loading import load_file
 
     with phase("read"):
-        return load_file(path, None if format in (None, "auto") else format_named(str(format)), options)
+        return load_file(None if format in (None, "auto") else format_named(str(format)), checked_options(keywords))
 
 
 def __getattr__(name: str) -> Any:

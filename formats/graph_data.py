@@ -1,22 +1,61 @@
 """A graph as its file gives it, before anyone has asked whether it is planar."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
 from planarcut.errors import InputError, NotPlanarError
-from planarcut.formats.text import naming
+from planarcut.formats.options import shown
+from planarcut.formats.text.decoding import naming
+from planarcut.graph.base import BaseGraph
 from planarcut.graph.capacities import Capacities
 from planarcut.graph.embedding import Embedding
 from planarcut.graph.names import Names
-from planarcut.graph.planar_graph import PlanarGraph
-from planarcut.phases import phase
+from planarcut.graph.planar_graph import PlanarGraph, embed
+from planarcut.support.arrays import Array, frozen
+from planarcut.support.phases import phase
+
+if TYPE_CHECKING:
+    from planarcut.formats.maps.geography import Geography
+    from planarcut.graph.flow_network import FlowNetwork
 
 
 @dataclass
 class GraphData:
-    """Dart d leaves tail[d], so edge e joins tail[2e] and tail[2e + 1]. The other fields are PlanarGraph's."""
+    """A graph as `load` returns it: read, but not yet embedded.
+
+    Attributes
+    ----------
+    names, capacities, rotation, source, sink, reverse, vertex_capacities, groups
+        As in `FlowNetwork`.
+    tail : array of int32
+        Dart d leaves tail[d], so edge e runs from u[e] = tail[2e] to v[e] = tail[2e + 1].
+    coordinates : array or None
+        A row of x, y for each vertex, with NaN where it has none.
+    handles : int
+        The genus of a mesh.
+    format, label : str
+        The format's name, and the file's as messages give it.
+    nonplanar : bool
+        Whether edges may cross.
+    edge_attributes : dict
+        For each attribute that `keep` asked for, its value on each edge, or None there.
+    geography : Geography or None
+        The shapes and the coordinate system of a map.
+    other_names : dict
+        The attributes that `names` could choose, such as "label", with their value on each vertex.
+    endpoint_flags : tuple of str
+        For a layer of lines, the flags that would name its vertices by two of its attributes.
+
+    Examples
+    --------
+    >>> from planarcut import formats
+    >>> data = formats.load("examples/bridges.json")
+    >>> data.format, data.n, data.m, data.directed
+    ('json', 8, 13, False)
+    """
 
     names: Names
     tail: Array
@@ -25,52 +64,165 @@ class GraphData:
     coordinates: Array | None = None
     source: tuple[int, ...] = ()
     sink: tuple[int, ...] = ()
-    handles: int = 0  # the genus of a mesh
+    handles: int = 0
     format: str = ""
-    label: str = "graph"  # the file, as messages name it
+    label: str = "graph"
+    reverse: Capacities | None = None
+    vertex_capacities: Capacities | None = None
+    groups: dict[str, Array] = field(default_factory=dict)
+    nonplanar: bool = False
+    edge_attributes: dict[str, Sequence[Any]] = field(default_factory=dict)
+    geography: "Geography | None" = None
+    other_names: dict[str, Sequence[object]] = field(default_factory=dict)
+    endpoint_flags: tuple[str, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"groups": {}, "edge_attributes": {}, "other_names": {}} | state)  # older pickles lack them
 
     @classmethod
-    def of(cls, graph: PlanarGraph) -> "GraphData":
-        tail, rotation = graph.embedding.tail, graph.embedding.rotation
-        return cls(graph.names, tail, graph.capacities, rotation, graph.coordinates, graph.source, graph.sink)
+    def of(cls, graph: BaseGraph) -> "GraphData":
+        """Return the data of `graph`, a `PlanarGraph` or a `FlowNetwork`, in constant time: they share their arrays.
+
+        Examples
+        --------
+        >>> GraphData.of(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [4, 5])).v.tolist()
+        [1, 2]
+        """
+        plane = isinstance(graph, PlanarGraph)
+        rotation = graph.embedding.rotation if isinstance(graph, PlanarGraph) else getattr(graph, "rotation", None)
+        return cls(
+            *(graph.names, graph.tail, graph.capacities, rotation, graph.coordinates, graph.source, graph.sink),
+            reverse=graph.reverse,
+            vertex_capacities=graph.vertex_capacities,
+            groups=dict(graph.groups),
+            nonplanar=not plane,
+        )
+
+    @property
+    def directed(self) -> bool:
+        """Whether the two directions of an edge have capacities of their own."""
+        return self.reverse is not None
 
     @property
     def n(self) -> int:
+        """The number of vertices."""
         return len(self.names)
 
     @property
     def m(self) -> int:
+        """The number of edges."""
         return len(self.tail) // 2
 
     @property
     def u(self) -> Array:
+        """Each edge's first vertex."""
         return self.tail[0::2]
 
     @property
     def v(self) -> Array:
+        """Each edge's second vertex."""
         return self.tail[1::2]
 
-    def build(self) -> PlanarGraph:
-        """Embed the graph: by its rotation, else by its coordinates, else by the planarity test."""
+    def advice(self, name: str) -> tuple[str, tuple[str, ...]]:
+        """Return a sentence on how `name`, which is no vertex's, could be made one, or "", and the flags for that.
+
+        It takes linear time.
+
+        Examples
+        --------
+        >>> from planarcut import formats
+        >>> formats.load("examples/land-cost.asc").advice("1")
+        ('For the cells that have a label, give the raster of labels with --zones', ())
+        """
+        if key := next((key for key, names in self.other_names.items() if name in map(str, names)), None):
+            return f"It is a vertex's {shown(key)}: use --names", ("--names", key)
+        if self.geography is None:
+            return "", ()
+        if "," in name:
+            return self.geography.why_unknown(name), ()
+        if self.endpoint_flags:
+            arcs = ", and --directed, as most lines are listed both ways" * ("--directed" in self.endpoint_flags)
+            return f"For the nodes that the lines' attributes name, use --endpoints{arcs}", self.endpoint_flags
+        if self.geography.raster is not None and not self.groups:
+            return "For the cells that have a label, give the raster of labels with --zones", ()
+        return "", ()
+
+    def take(self, edges: Array) -> "GraphData":
+        """Return the graph of the edges at the positions `edges`, with all that belongs to each, and no rotation.
+
+        It takes time linear in their number, and raises IndexError for a position that is no edge's.
+
+        Examples
+        --------
+        >>> from planarcut import formats
+        >>> part = formats.load("examples/bridges.json").take(np.array([5, 7]))
+        >>> part.n, part.m
+        (8, 2)
+        """
+        return replace(
+            self,
+            tail=tails(self.u[edges], self.v[edges]),
+            capacities=self.capacities.take(edges),
+            rotation=None,
+            reverse=None if self.reverse is None else self.reverse.take(edges),
+            edge_attributes={name: [row[e] for e in edges.tolist()] for name, row in self.edge_attributes.items()},
+            geography=None if self.geography is None else self.geography.take(edges),
+        )
+
+    def build(self) -> "PlanarGraph | FlowNetwork":
+        """Make the graph that the solvers take.
+
+        Returns
+        -------
+        PlanarGraph or FlowNetwork
+            A network if the data is `nonplanar` or directed, or has vertex capacities or groups. Unless it is
+            `nonplanar` it is embedded, in linear time, as `embedded` does.
+
+        Raises
+        ------
+        NotPlanarError
+            If edges must cross and `nonplanar` is not set.
+
+        Examples
+        --------
+        >>> from planarcut import formats
+        >>> formats.load("examples/bridges.json", nonplanar=True).build()
+        <FlowNetwork: 8 vertices, 13 edges>
+        """
+        if not (self.nonplanar or self.directed or self.vertex_capacities is not None or self.groups):
+            return self.embedded()
+        from planarcut.graph.flow_network import FlowNetwork
+
+        rotation = (None if self.handles else self.rotation) if self.nonplanar else self.embedded().embedding.rotation
+        points = None if self.coordinates is None else frozen(self.coordinates)
+        with naming(self.label):
+            edges = self.tail, self.capacities, self.names, self.reverse, rotation
+            return FlowNetwork(*edges, points, self.vertex_capacities, self.source, self.sink, self.groups)
+
+    def embedded(self) -> PlanarGraph:
+        """Return the undirected plane graph of these edges, or raise `NotPlanarError`.
+
+        The embedding is the rotation, else that of the coordinates if it is plane, else the planarity test's. It
+        takes linear time, and O(n log n) at worst where coordinates are tried.
+
+        Examples
+        --------
+        >>> from planarcut import formats
+        >>> formats.load("examples/bridges.json").embedded()
+        <PlanarGraph: 8 vertices, 13 edges>
+        """
         with naming(self.label):
             if self.handles:
                 raise NotPlanarError(
-                    f"the mesh has genus {self.handles}, so it is not planar. Cut its handles open first"
+                    f"the mesh has genus {self.handles}, so it is not planar. Cut its handles open, or give --nonplanar"
                 )
-            points = None if self.coordinates is None else frozen(self.coordinates)
-            if self.rotation is None:
-                return PlanarGraph.from_arrays(
-                    self.n,
-                    self.u,
-                    self.v,
-                    self.capacities,
-                    coordinates=points,
-                    names=self.names,
-                    source=self.source,
-                    sink=self.sink,
-                )
+            placed = self.coordinates is not None and np.isfinite(self.coordinates).all()
+            points = frozen(self.coordinates) if self.coordinates is not None and placed else None
             with phase("embed"):
-                embedding = Embedding(self.n, self.tail, self.rotation)
+                if self.rotation is None:
+                    embedding = embed(self.tail, self.names, points)
+                else:
+                    embedding = Embedding(self.n, self.tail, self.rotation)
             return PlanarGraph(embedding, self.capacities, self.names, points, self.source, self.sink)
 
 
@@ -84,18 +236,32 @@ def unit_capacities(count: int) -> Capacities:
     return Capacities(np.ones(count, np.int64), np.zeros(count, np.int16))
 
 
-def placed_points(names: Names, vertices: Array, points: Array, notes: list[str]) -> Array | None:
-    """Put points given for some vertices in vertex order. They are of use only if every vertex has one."""
+def with_unit_capacities(graph: GraphData) -> GraphData:
+    """Give 1 to each way back that is open, and to every edge that is not open only that way."""
+    ones = unit_capacities(graph.m)
+    if graph.reverse is None:
+        return replace(graph, capacities=ones)
+    back = graph.reverse.digits != 0
+    there = (graph.capacities.digits != 0) | ~back
+    return replace(graph, capacities=Capacities(there, ones.exponent), reverse=Capacities(back, ones.exponent))
+
+
+def no_capacities(count: int) -> Capacities:
+    return Capacities(np.zeros(count, np.int64), np.zeros(count, np.int16))
+
+
+def placed_points(names: Names, vertices: Array, points: Array, notes: list[str] | None) -> Array | None:
+    """Put points given for some vertices in vertex order, with NaN for the rest, which `notes` then mention."""
     if not len(vertices):
         return None
     counts = np.bincount(vertices, minlength=len(names))
     if counts.max() > 1:
         raise InputError(f"vertex {names[int(counts.argmax())]!r} has coordinates twice")
     if counts.min() == 0:
-        notes.append(f"vertex {names[int(counts.argmin())]!r} has no coordinates, so none are used")
-        return None
-    if (vertices[1:] > vertices[:-1]).all():
+        if notes is not None:
+            notes.append(f"vertex {names[int(counts.argmin())]!r} has no coordinates, so they give no embedding")
+    elif (vertices[1:] > vertices[:-1]).all():
         return points
-    placed = np.empty_like(points)
+    placed = np.full((len(names), 2), np.nan)
     placed[vertices] = points
     return placed

@@ -1,70 +1,117 @@
 """The steps that every file goes through: unpack, decode, recognise, read, and apply the options."""
 
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
-from numbers import Integral
 
 from planarcut.errors import InputError
-from planarcut.formats import catalog
+from planarcut.formats import catalog, foreign
 from planarcut.formats.catalog import Format
-from planarcut.formats.graph_data import GraphData, unit_capacities
+from planarcut.formats.graph_data import GraphData, with_unit_capacities
 from planarcut.formats.options import Options
-from planarcut.formats.text import FilePath, clean_text, file_label, read_bytes, reporting
+from planarcut.formats.text.decoding import clean_text, file_label, naming, read_bytes, reporting
 
 _MESHES = "obj", "off", "ply"
 
 
-def load_file(path: FilePath, format: Format | None, options: Options) -> GraphData:
-    _check(options)
-    with reporting(path, options):
-        content = read_bytes(path)
-        hint = catalog.format_of_path(path)
-        format = format or catalog.recognise_bytes(content)
-        if format is None and hint is not None and hint.name == "planar_code" and b"\0" in content[:300]:
-            format = hint
-        if format is None or format.text:
-            content = clean_text(content, options)
-            if content.isspace():
-                raise InputError("it is empty")
-            format = format or catalog.recognise_text(content) or _undeclared(content, hint, options)
-        graph: GraphData = import_module(f"planarcut.formats.{format.module}").read(content, options)
-        graph.format, graph.label = graph.format or format.name, file_label(path)
-        _check_used(options, catalog.format_named(graph.format))
-    if options.capacity == "unit" and "capacity" not in catalog.format_named(graph.format).options:
-        graph.capacities = unit_capacities(graph.m)
-    if options.dual and graph.format not in _MESHES:
-        return replace(GraphData.of(graph.build().dual()), format=graph.format, label=graph.label)
+def load_file(format: Format | None, options: Options) -> GraphData:
+    with reporting(options.path, options):
+        content, format = _recognised(read_bytes(options.path), format, options)
+        given = replace(options)  # a reader may add what its format implies
+        try:
+            graph = _read(content, format, options)
+        except InputError as error:
+            if error.flags:
+                from planarcut.formats.refusal import complete_flags
+
+                complete_flags(error, given, partial(_try_reading, content, format))
+            raise
+    return _dual(graph) if options.dual and graph.format not in _MESHES else graph
+
+
+def _recognised(content: bytes, format: Format | None, options: Options) -> tuple[bytes, Format]:
+    """Return the content as its reader takes it, and its format."""
+    hint = catalog.format_of_path(options.path)
+    format = format or catalog.recognise_bytes(content)
+    if format is None and hint is not None and hint.name == "planar_code" and b"\0" in content[:300]:
+        format = hint
+    if format is None and b"\0" in content[:300]:  # a binary file with no mark of its own
+        foreign.refuse_by_extension(catalog.extension_of(options.path))
+    if format is None or format.text:
+        content = clean_text(content, options)
+        if content.isspace():
+            raise InputError("it is empty")
+        format = format or catalog.recognise_text(content) or _undeclared(content, hint, options)
+    return content, format
+
+
+def _read(content: bytes, format: Format, options: Options) -> GraphData:
+    graph: GraphData = import_module(f"planarcut.formats.{format.module}").read(content, options)
+    graph.format, graph.label = graph.format or format.name, file_label(options.path)
+    format = catalog.format_named(graph.format)
+    _check_used(options, format, graph)
+    graph.nonplanar |= options.nonplanar
+    if options.directed and not graph.directed:
+        options.notes.append("its edges are undirected, so --directed changes nothing")
+    if options.capacity == "unit" and "capacity" not in format.options.split():
+        graph = with_unit_capacities(graph)
+    if options.capacity_scale is not None:
+        from planarcut.formats.assembly.amounts import scaled
+
+        graph.capacities = scaled(graph.capacities, options.capacity_scale)
+        graph.reverse = None if graph.reverse is None else scaled(graph.reverse, options.capacity_scale)
+    if options.coordinates is not None:
+        from planarcut.formats.maps.coordinates import place_vertices
+
+        place_vertices(graph, options)
     return graph
 
 
-def _check(options: Options) -> None:
-    if options.undirected not in (None, "max", "min", "sum"):
-        raise InputError(f"undirected must be max, min or sum, not {options.undirected!r}")
-    number = options.graph_number
-    if number is not None and not (isinstance(number, Integral) and number >= 1):
-        raise InputError(f"graph_number counts from 1, so it cannot be {number!r}")
-    if not isinstance(options.capacity, str | None):
-        raise InputError(f"capacity must be the name of an attribute or column, not {options.capacity!r}")
+def _try_reading(content: bytes, format: Format, options: Options) -> None:
+    graph = _read(content, format, options)
+    if not graph.nonplanar and not options.dual:
+        graph.embedded()
 
 
-def _check_used(options: Options, format: Format) -> None:
+def _dual(graph: GraphData) -> GraphData:
+    if graph.directed or graph.vertex_capacities is not None or graph.groups:
+        with naming(graph.label):
+            raise InputError("--dual needs an undirected graph with no capacities or zones on its vertices")
+    try:
+        faces = GraphData.of(graph.embedded().dual())
+    except InputError as error:
+        error.flags = ()  # no flag gives faces to a graph that has none
+        raise
+    kept = graph.edge_attributes
+    return replace(faces, format=graph.format, label=graph.label, nonplanar=graph.nonplanar, edge_attributes=kept)
+
+
+def _check_used(options: Options, format: Format, graph: GraphData) -> None:
     """Refuse an option that chooses among things the format does not have: its user expects another graph."""
+    usable = format.options.split()
+    if graph.vertex_capacities is not None and options.vertex_capacity == "capacity":
+        usable.append("vertex_capacity")
+    if graph.edge_attributes:
+        usable.append("keep")
     own = None, "unit", "capacity", "length" if format.name in _MESHES else None
-    if options.capacity not in own and "capacity" not in format.options:
+    if options.capacity not in own and "capacity" not in usable:
         raise InputError(f"a {format.name} file has no attribute {options.capacity!r}; drop --capacity")
-    if options.endpoints is not None and "endpoints" not in format.options:
-        raise InputError(f"a {format.name} file has no columns to choose from; drop --endpoints")
-    if "graph_number" not in format.options:
+    for name, lacked in catalog.CHOICES.items():
+        if (value := getattr(options, name)) not in (None, ()) and name not in usable:
+            flag = f"--{'no-' * (value is False)}{name.replace('_', '-')}"
+            raise InputError(f"a {format.name} file has no {lacked}; drop {flag}")
+    if "graph_number" not in usable:
         options.chosen_graph(1)
 
 
 def _undeclared(text: bytes, hint: Format | None, options: Options) -> Format:
     """Choose between METIS and an edge list. A damaged file goes to the reader that its extension names."""
-    from planarcut.formats import metis
+    from planarcut.formats.graphs import metis
 
-    if text.lstrip()[:1] == b"{" and (hint is None or hint.module != "edge_list"):
+    foreign.refuse_undeclared(text[: catalog.HEAD], catalog.extension_of(options.path))
+    if text[: catalog.HEAD].lstrip()[:1] == b"{" and (hint is None or hint.module != "graphs.edge_list"):
         return catalog.format_named("json")
-    if hint is not None and hint.text and hint.module != "dimacs" and hint.name != "metis":
+    if hint is not None and hint.text and hint.module != "graphs.dimacs" and hint.name != "metis":
         return hint
     if metis.resembles(text, hint is not None and hint.name == "metis", options):
         return catalog.format_named("metis")

@@ -6,16 +6,31 @@ from planarcut.errors import InputError
 
 
 class FormatWarning(UserWarning):
-    """The file was read, in a way that its user should hear about."""
+    """The file was read or written in a way that its user should hear about.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", FormatWarning)  # a doubtful file now raises
+    """
 
 
 class CapacityChoiceError(InputError):
-    """The file has numbers on its edges, and none is evidently the capacity. "unit" ignores them all."""
+    """The file has numbers on its edges, and none is evidently the capacity. The message lists them.
+
+    Read it again with `capacity` set to one of them, or to "unit" for 1 on every edge.
+    """
+
+    flags: tuple[str, ...] = ("--capacity", "unit")
 
 
 @dataclass
 class Options:
-    """Readers raise InputError and append to `notes`; `load` puts the file's name before both."""
+    """Readers raise InputError and append to `notes`; `load` puts the file's name before both.
+
+    The fields are the keywords of `formats.read`, checked, and with their numbers as text. `path` is the file.
+    """
 
     capacity: str | None = None
     endpoints: tuple[str, str] | None = None
@@ -25,6 +40,17 @@ class Options:
     dual: bool = False
     threads: int | None = None
     notes: list[str] = field(default_factory=list)
+    directed: bool = False
+    nonplanar: bool = False
+    names: str | None = None
+    header: bool | None = None
+    default_capacity: str | None = None
+    capacity_scale: str | None = None
+    vertex_capacity: str | None = None
+    coordinates: str | None = None
+    zones: str | None = None
+    keep: tuple[str, ...] = ()
+    path: str = ""
 
     def chosen_graph(self, count: int) -> int:
         """Return which of a file's graphs to read, from 0."""

@@ -1,4 +1,4 @@
-"""Minimum cuts, maximum flows and r-partitions of undirected planar graphs.
+"""Minimum cuts, maximum flows and r-partitions of planar graphs, and of the networks that are nearly so.
 
 Names load on first use, so that importing the package costs next to nothing.
 """
@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from planarcut.errors import NotPlanarError as NotPlanarError
     from planarcut.executors import map_cuts as map_cuts
     from planarcut.executors import map_flows as map_flows
+    from planarcut.global_cuts import CutTree as CutTree
+    from planarcut.global_cuts import cut_tree as cut_tree
+    from planarcut.global_cuts import global_min_cut as global_min_cut
+    from planarcut.graph.flow_network import FlowNetwork as FlowNetwork
     from planarcut.graph.flow_paths import flow_paths as flow_paths
     from planarcut.graph.planar_graph import PlanarGraph as PlanarGraph
     from planarcut.graph.results import Cut as Cut
@@ -40,18 +44,22 @@ __version__ = "0.1.0"
 _HOMES = {
     "ClusterIndex": "solve",
     "Cut": "graph.results",
+    "CutTree": "global_cuts",
     "DenseDistanceGraph": "clusters.dense",
     "DynamicGraph": "dynamic.graph",
     "FRDijkstra": "clusters.dense",
     "Flow": "graph.results",
+    "FlowNetwork": "graph.flow_network",
     "InputError": "errors",
     "NotPlanarError": "errors",
     "Partition": "clusters.partition",
     "PlanarGraph": "graph.planar_graph",
+    "cut_tree": "global_cuts",
     "dense_distance_graphs": "clusters.dense",
     "flow_paths": "graph.flow_paths",
     "from_networkx": "conversion",
     "from_scipy": "conversion",
+    "global_min_cut": "global_cuts",
     "map_cuts": "executors",
     "map_flows": "executors",
     "max_flow": "solve",

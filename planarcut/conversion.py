@@ -1,145 +1,242 @@
 """Graphs from and to NetworkX, and from SciPy's sparse arrays."""
 
-from collections import Counter
+import math
+import warnings
 from collections.abc import Hashable
-from numbers import Number
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.errors import InputError
-from planarcut.extras import require
+from planarcut.errors import InputError, NotPlanarError
+from planarcut.graph.base import BaseGraph, listed_darts
 from planarcut.graph.capacities import plain_number
+from planarcut.graph.flow_network import FlowNetwork
 from planarcut.graph.names import ListedNames, NumberedNames
 from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.networkx_support import reading
+from planarcut.networkx_support.reading import Capacity
+from planarcut.support.extras import require
 
-Edge = tuple[Hashable, Hashable, Any]
 
+@overload
+def from_networkx(graph: Any, capacity: Capacity = ..., default: Any = ...) -> PlanarGraph: ...
+@overload
+def from_networkx(
+    graph: Any,
+    capacity: Capacity = ...,
+    default: Any = ...,
+    *,
+    directed: bool = ...,
+    nonplanar: bool = ...,
+    vertex_capacity: Hashable = ...,
+) -> PlanarGraph | FlowNetwork: ...
+def from_networkx(
+    graph: Any,
+    capacity: Capacity = "capacity",
+    default: Any = None,
+    *,
+    directed: bool = False,
+    nonplanar: bool = False,
+    vertex_capacity: Hashable = None,
+) -> PlanarGraph | FlowNetwork:
+    """Convert a NetworkX graph or multigraph, in about linear time.
 
-def from_networkx(graph: Any, capacity: Hashable | None = "capacity", default: Any = None) -> PlanarGraph:
-    """Convert any NetworkX graph. A directed one must have every arc both ways, with equal capacities.
+    Each vertex is named str(node). Vertices are in the order of `graph.nodes`, except that nodes 0 to n - 1 are
+    their own positions. Edges are in the order of `graph.edges`. Coordinates come from the node attribute "pos",
+    or from "x" and "y".
 
-    Each vertex is named str(node). Vertices are in the order of `graph.nodes`, except that nodes 0 to n - 1
-    are their own positions; edges are in the order of `graph.edges`. `capacity` is the edge attribute to read
-    (None for capacities of 1), and `default` stands in where an edge lacks it. Coordinates come from the node
-    attribute "pos", or from "x" and "y".
+    Parameters
+    ----------
+    graph : networkx.Graph, DiGraph, MultiGraph or MultiDiGraph
+    capacity : hashable, callable or None
+        The edge attribute to read, or a function of (u, v, data) that may return None for 0. None gives every
+        edge capacity 1, as does the default if no edge has a numeric attribute.
+    default : number, optional
+        For edges that lack the attribute.
+    directed : bool
+        Take arcs as one-way, but for a "reverse_capacity" beside their "capacity". Otherwise each needs an equal
+        arc back, and the two become one edge.
+    nonplanar : bool
+        Accept crossing edges.
+    vertex_capacity : hashable, optional
+        The node attribute that limits the flow through a vertex. Nodes without it have no limit.
+
+    Returns
+    -------
+    PlanarGraph or FlowNetwork
+        Any of the last three arguments gives a FlowNetwork, which need not be planar.
+
+    Raises
+    ------
+    InputError
+        If a capacity is missing, negative or no number, if an arc is one-way, or if two nodes print alike.
+    NotPlanarError
+        If a PlanarGraph is asked for and there is none.
+
+    Warns
+    -----
+    UserWarning
+        If a node's "capacity" or an edge's "reverse_capacity" is not read, or no edge has the attribute named. The
+        solvers warn later if a terminal looks like a node but is taken for a position, or for a set of them.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from_networkx(nx.grid_2d_graph(2, 3))
+    <PlanarGraph: 6 vertices, 7 edges>
+    >>> from_networkx(nx.DiGraph([("a", "b", {"lanes": 2})]), "lanes", directed=True)
+    <FlowNetwork: 2 vertices, 1 edges>
     """
-    nodes = node_order(graph)
-    names = list(map(str, nodes))
-    if len(set(names)) < len(names):
-        name = Counter(names).most_common(1)[0][0]
-        raise InputError(f"two nodes are both written {name!r}; relabel one of them")
-    return embed_networkx(graph, nodes, capacity, default, names)
+    nodes = reading.node_order(graph)
+    names, edges = reading.read_names(nodes), reading.read_edges(graph, nodes, capacity, default)
+    edges = reading.without_gaps(graph, nodes, edges, capacity)
+    reading.warn_if_absent(graph, capacity)
+    reverse = reading.read_reverse(graph, capacity, directed and graph.is_directed())
+    if graph.is_directed() and not directed:
+        edges = reading.paired(nodes, edges)
+    limits = reading.read_vertex_capacities(graph, nodes, vertex_capacity)
+    points = reading.read_coordinates(graph, nodes)
+    if directed or nonplanar or limits is not None:
+        return FlowNetwork.from_arrays(len(nodes), *edges, reverse, None, points, limits, names=names)
+    return _planar(len(nodes), *edges, None if points is None or np.isnan(points).any() else points, names)
 
 
-def node_order(graph: Any) -> list[Hashable]:
-    """Return the node at each position."""
-    if not hasattr(graph, "is_multigraph"):
-        raise InputError(f"expected a NetworkX graph, not a {type(graph).__name__}")
-    numbered = all(number in graph for number in range(len(graph)))
-    return sorted(graph) if numbered else list(graph)
-
-
-def embed_networkx(
-    graph: Any, nodes: list[Hashable], capacity: Hashable | None, default: Any, names: list[str]
-) -> PlanarGraph:
-    position = {node: i for i, node in enumerate(nodes)}
-    edges = _edges(graph, capacity, default)
-    if graph.is_directed():
-        _check_symmetric(edges)
-        edges = [edge for edge in edges if position[edge[0]] <= position[edge[1]]]
-    u, v = ([position[edge[end]] for edge in edges] for end in (0, 1))
-    amounts = [edge[2] for edge in edges]
-    return PlanarGraph.from_arrays(
-        len(nodes), u, v, amounts, None, _coordinates(graph, nodes), names=ListedNames(names)
-    )
-
-
-def _edges(graph: Any, capacity: Hashable | None, default: Any) -> list[Edge]:
-    edges: list[Edge] = [
-        (x, y, 1 if capacity is None else data.get(capacity, default)) for x, y, data in graph.edges(data=True)
-    ]
-    if (bare := next((edge for edge in edges if edge[2] is None), None)) is None:
-        return edges
-    numeric = {key for *_, data in graph.edges(data=True) for key in data if isinstance(data[key], Number)}
-    if not numeric and capacity == "capacity" and all(edge[2] is None for edge in edges):
-        return [(x, y, 1) for x, y, _ in edges]
-    raise InputError(
-        f"edge {bare[:2]!r} has no {capacity!r}. Give default= for such edges, or capacity= one of "
-        + ", ".join([*sorted(map(repr, numeric)), "None for 1"])
-    )
-
-
-def _check_symmetric(arcs: list[Edge]) -> None:
-    counts = Counter(arcs)
-    for (x, y, amount), count in counts.items():
-        if counts[y, x, amount] < count:
-            raise InputError(
-                f"arc {(x, y)!r} of capacity {amount} has no equal arc back, and planarcut solves undirected "
-                "graphs. If directions do not matter, pass graph.to_undirected()"
-            )
-
-
-def _coordinates(graph: Any, nodes: list[Hashable]) -> Array | None:
-    """Return a point for each node, if all have one. The attributes may mean something else, which is no error."""
+def _planar(n: int, u: Any, v: Any, capacity: Any, points: Any, names: ListedNames | None = None) -> PlanarGraph:
     try:
-        rows = [data["pos"] if "pos" in data else (data["x"], data["y"]) for data in map(graph.nodes.get, nodes)]
-        points = np.array(rows, np.float64)
-    except (KeyError, TypeError, ValueError, OverflowError):
-        return None
-    return points if points.shape == (len(nodes), 2) and np.isfinite(points).all() else None
+        return PlanarGraph.from_arrays(n, u, v, capacity, None, points, names=names)
+    except NotPlanarError as error:
+        error.args = (f"{str(error).rstrip('.')}. Pass nonplanar=True for a FlowNetwork",)
+        raise
 
 
-def to_networkx(graph: PlanarGraph, multigraph: bool | None = None) -> Any:
-    """Return a Graph, or a MultiGraph if there are parallel edges or `multigraph` asks for one.
+def to_networkx(graph: BaseGraph, multigraph: bool | None = None) -> Any:
+    """Convert a graph to NetworkX, in O(m log m) time.
 
-    Nodes are the vertices' names, or integers if the vertices are merely numbered, and have a "pos" if there
-    are coordinates. Each edge has its "capacity" and its "id".
+    Nodes are the vertices' names, or integers if the vertices are merely numbered. They have a "pos" and a
+    "capacity" where these are known and finite. Each edge has its "capacity" and its "id".
+
+    Parameters
+    ----------
+    graph : PlanarGraph or FlowNetwork
+    multigraph : bool, optional
+        By default, true only if there are parallel edges.
+
+    Returns
+    -------
+    networkx.Graph, DiGraph, MultiGraph or MultiDiGraph
+        In a directed one, an edge with a reverse capacity becomes two arcs with one "id".
+
+    Raises
+    ------
+    InputError
+        If there are parallel edges and `multigraph` is false.
+
+    Examples
+    --------
+    >>> arcs = to_networkx(FlowNetwork.from_arrays(3, [0, 1], [1, 2], [4, 3], reverse=[1, 0]))
+    >>> list(arcs.edges(data="capacity"))
+    [(0, 1, 4), (1, 0, 1), (1, 2, 3)]
     """
     networkx = require("networkx", "making a NetworkX graph")
-    pairs = np.minimum(graph.u, graph.v).astype(np.int64) * graph.n + np.maximum(graph.u, graph.v)
-    parallel = len(np.unique(pairs)) < graph.m
+    if not isinstance(graph, BaseGraph):
+        raise InputError(f"expected a PlanarGraph or a FlowNetwork, not {type(graph).__name__}")
+    darts = listed_darts(graph, np.arange(0, 2 * graph.m, 1 if graph.directed else 2))
+    tails, heads = graph.tail[darts].astype(np.int64), graph.tail[darts ^ 1].astype(np.int64)
+    pairs = tails * graph.n + heads if graph.directed else np.minimum(tails, heads) * graph.n + np.maximum(tails, heads)
+    parallel = len(np.unique(pairs)) < len(darts)
     if parallel and multigraph is False:
         raise InputError("the graph has parallel edges, which only a MultiGraph can hold")
-    result = networkx.MultiGraph() if parallel or multigraph else networkx.Graph()
-    names = graph.names
+    kinds = (networkx.DiGraph, networkx.MultiDiGraph) if graph.directed else (networkx.Graph, networkx.MultiGraph)
+    result, names = kinds[bool(parallel or multigraph)](), graph.names
     nodes: Any = range(names.start, names.start + graph.n) if isinstance(names, NumberedNames) else list(names)
     result.add_nodes_from(nodes)
-    if graph.coordinates is not None:
-        networkx.set_node_attributes(
-            result, dict(zip(nodes, map(tuple, graph.coordinates.tolist()), strict=True)), "pos"
-        )
+    if (points := graph.coordinates) is not None:
+        known = {node: (x, y) for node, (x, y) in zip(nodes, points.tolist(), strict=True) if math.isfinite(x + y)}
+        networkx.set_node_attributes(result, known, "pos")
+    if (limits := graph.vertex_capacities) is not None:
+        finite = {nodes[x]: plain_number(limit) for x in range(graph.n) if (limit := limits.exact(x)) != math.inf}
+        networkx.set_node_attributes(result, finite, "capacity")
+    capacities = graph.dart_capacities(darts)
     result.add_edges_from(
-        (nodes[x], nodes[y], {"capacity": plain_number(graph.capacities.exact(edge)), "id": edge})
-        for edge, (x, y) in enumerate(zip(graph.u.tolist(), graph.v.tolist(), strict=True))
+        (nodes[x], nodes[y], {"capacity": plain_number(capacities.exact(at)), "id": dart >> 1})
+        for at, (dart, x, y) in enumerate(zip(darts.tolist(), tails.tolist(), heads.tolist(), strict=True))
     )
     return result
 
 
-def from_scipy(matrix: Any, coordinates: Any = None) -> PlanarGraph:
-    """Convert a square matrix of capacities, sparse or dense, that is symmetric or holds just one triangle.
+@overload
+def from_scipy(matrix: Any, coordinates: Any = ..., *, directed: Literal[False] | None = ...) -> PlanarGraph: ...
+@overload
+def from_scipy(
+    matrix: Any, coordinates: Any = ..., *, directed: bool | None = ..., nonplanar: bool = ...
+) -> PlanarGraph | FlowNetwork: ...
+def from_scipy(
+    matrix: Any, coordinates: Any = None, *, directed: bool | None = None, nonplanar: bool = False
+) -> PlanarGraph | FlowNetwork:
+    """Convert a square matrix of capacities, in about linear time.
 
-    Edges are the stored entries of that triangle (the upper, if symmetric), in order of row and then column.
+    Edges are the stored entries, in order of row and then column. Of a symmetric matrix that is not `directed`,
+    they are those of the upper triangle.
+
+    Parameters
+    ----------
+    matrix : sparse or dense array
+    coordinates : array of shape (n, 2), optional
+    directed : bool, optional
+        If true, entry (i, j) is an arc from i to j, as in `scipy.sparse.csgraph.maximum_flow`. Otherwise the matrix
+        must be symmetric or hold just one triangle.
+    nonplanar : bool
+        Accept crossing edges.
+
+    Returns
+    -------
+    PlanarGraph or FlowNetwork
+        `directed` or `nonplanar` gives a FlowNetwork, which need not be planar.
+
+    Raises
+    ------
+    InputError
+        If the matrix is not square, is neither symmetric nor `directed`, or has a negative entry or NaN.
+    NotPlanarError
+        If a PlanarGraph is asked for and there is none.
+
+    Warns
+    -----
+    UserWarning
+        If the matrix is triangular and `directed` is not given. It is then taken as undirected.
+
+    Examples
+    --------
+    >>> from planarcut import min_cut
+    >>> [min_cut(from_scipy([[0, 3], [0, 0]], directed=directed), 1, 0).value for directed in (False, True)]
+    [3, 0]
     """
     sparse = require("scipy.sparse", "reading a sparse array")
     try:
-        rows = sparse.csr_array(matrix if sparse.issparse(matrix) else np.asarray(matrix), copy=True)
+        given = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+        rows = sparse.csr_array(given.astype(np.float32) if given.dtype == np.float16 else given, copy=True)
     except (TypeError, ValueError) as error:
         raise InputError(f"expected a square matrix of capacities: {error}") from None
     if rows.ndim != 2 or rows.shape[0] != rows.shape[1]:
         raise InputError(f"expected a square matrix of capacities, not one of shape {rows.shape}")
     rows.sum_duplicates()
     entries = rows.tocoo()
-    u, v, amounts = entries.row, entries.col, entries.data
+    n, u, v, amounts = rows.shape[0], entries.row, entries.col, entries.data
     if (amounts != amounts).any():
         raise InputError("the matrix holds NaN, which is not a capacity")
+    if directed:
+        return FlowNetwork.from_arrays(n, u, v, amounts, np.zeros(len(u), np.int64), None, coordinates)
     if (u < v).any() and (u > v).any():
         if (unequal := (rows != rows.T).tocoo()).nnz:
             x, y = unequal.row[0], unequal.col[0]
             raise InputError(
-                f"entry ({x}, {y}) is {rows[x, y]} but ({y}, {x}) is {rows[y, x]}, and planarcut solves undirected "
-                "graphs. Combine the directions first, as with matrix.maximum(matrix.T) or matrix + matrix.T"
+                f"entry ({x}, {y}) is {rows[x, y]} but ({y}, {x}) is {rows[y, x]}. Pass directed=True to keep arcs "
+                "one-way, or make the matrix undirected, as with matrix.maximum(matrix.T) or matrix + matrix.T"
             )
         u, v, amounts = u[u <= v], v[u <= v], amounts[u <= v]
-    return PlanarGraph.from_arrays(rows.shape[0], u, v, amounts, None, coordinates)
+    elif directed is None and amounts[u != v].any():
+        message = "the matrix is triangular, and is taken as undirected: pass directed=False to confirm that"
+        warnings.warn(f"{message}, or directed=True if its entries are one-way arcs", stacklevel=2)
+    if nonplanar:
+        return FlowNetwork.from_arrays(n, u, v, amounts, coordinates=coordinates)
+    return _planar(n, u, v, amounts, coordinates)

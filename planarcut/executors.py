@@ -4,14 +4,15 @@ The graph travels to a worker once for each batch of pairs. Answers come back wi
 the caller's copy.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
+from functools import partial
 from numbers import Integral
 from typing import Any
 
 from planarcut.errors import InputError
-from planarcut.graph.planar_graph import PlanarGraph
-from planarcut.graph.results import Cut, Flow
+from planarcut.graph.base import BaseGraph
+from planarcut.graph.results import Cut, Flow, cut_arguments
 from planarcut.solve import max_flows, min_cuts
 
 Pair = tuple[Any, Any]
@@ -20,42 +21,87 @@ Parts = tuple[tuple[Any, ...], tuple[Any, ...]]  # the arguments of Cut after th
 
 def map_cuts(
     executor: Executor,
-    graph: PlanarGraph,
+    graph: BaseGraph,
     pairs: Iterable[Pair],
     method: str = "auto",
     r: int | None = None,
     batch: int = 64,
+    *,
+    nearest: str | None = None,
+    paper: bool = False,
 ) -> Iterator[Cut]:
-    """Submit the pairs in batches, and yield each one's minimum cut in order."""
-    return (Cut(graph, *cut) for cut, _ in _submit(executor, False, graph, pairs, method, r, batch))
+    """Submit the pairs in batches, and yield each one's minimum cut in order.
+
+    Parameters
+    ----------
+    executor : concurrent.futures.Executor
+        Each of its tasks uses one thread.
+    graph, pairs, method, r, nearest, paper
+        As for `min_cuts`.
+    batch : int
+        The pairs in one task. A task pays for one copy of the graph.
+
+    Raises
+    ------
+    InputError
+        As `min_cuts` does, on reaching the batch at fault.
+
+    Examples
+    --------
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> from planarcut import PlanarGraph
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 2])
+    >>> with ThreadPoolExecutor() as executor:
+    ...     [cut.value for cut in map_cuts(executor, graph, [(0, 1), (0, 2)])]
+    [3, 2]
+    """
+    task = partial(_solve, min_cuts, graph, method=method, r=r, nearest=nearest, paper=paper)
+    return (Cut(graph, *cut) for cut, _ in _submit(executor, task, pairs, batch))
 
 
 def map_flows(
     executor: Executor,
-    graph: PlanarGraph,
+    graph: BaseGraph,
     pairs: Iterable[Pair],
     method: str = "auto",
     r: int | None = None,
     batch: int = 64,
+    *,
+    nearest: str | None = None,
+    paper: bool = False,
 ) -> Iterator[Flow]:
-    """Submit the pairs in batches, and yield each one's maximum flow in order."""
-    return (Flow(Cut(graph, *cut), *flow) for cut, flow in _submit(executor, True, graph, pairs, method, r, batch))
+    """Submit the pairs in batches, and yield each one's maximum flow in order.
+
+    Parameters
+    ----------
+    executor, graph, pairs, method, r, batch, nearest, paper
+        As for `map_cuts`.
+
+    Raises
+    ------
+    InputError
+        As `max_flows` does, on reaching the batch at fault.
+
+    Examples
+    --------
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> from planarcut import PlanarGraph
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 2])
+    >>> with ThreadPoolExecutor() as executor:
+    ...     [flow.flow.tolist() for flow in map_flows(executor, graph, [(0, 1), (2, 0)])]
+    [[3, 0], [-2, -2]]
+    """
+    task = partial(_solve, max_flows, graph, method=method, r=r, nearest=nearest, paper=paper)
+    return (Flow(Cut(graph, *cut), *flow) for cut, flow in _submit(executor, task, pairs, batch))
 
 
 def _submit(
-    executor: Executor,
-    flows: bool,
-    graph: PlanarGraph,
-    pairs: Iterable[Pair],
-    method: str,
-    r: int | None,
-    batch: int,
+    executor: Executor, task: Callable[[list[Pair]], list[Parts]], pairs: Iterable[Pair], batch: int
 ) -> Iterator[Parts]:
     if not isinstance(batch, Integral) or batch < 1:
         raise InputError(f"batch must be a whole number from 1 up, not {batch!r}")
     listed = list(pairs)
-    starts = range(0, len(listed), batch)
-    return _collect([executor.submit(_solve, flows, graph, listed[i : i + batch], method, r) for i in starts])
+    return _collect([executor.submit(task, listed[i : i + batch]) for i in range(0, len(listed), batch)])
 
 
 def _collect(futures: list[Future[list[Parts]]]) -> Iterator[Parts]:
@@ -68,12 +114,11 @@ def _collect(futures: list[Future[list[Parts]]]) -> Iterator[Parts]:
             future.cancel()
 
 
-def _solve(flows: bool, graph: PlanarGraph, pairs: Sequence[Pair], method: str, r: int | None) -> list[Parts]:
+def _solve(
+    ask: Callable[..., Iterable[Cut | Flow]], graph: BaseGraph, pairs: list[Pair], **options: Any
+) -> list[Parts]:
     """Run on a worker, with one thread: the executor decides how many run at once."""
-    if flows:
-        return [(_parts(flow.cut), (flow.units, flow.unit)) for flow in max_flows(graph, pairs, method, r, 1)]
-    return [(_parts(cut), ()) for cut in min_cuts(graph, pairs, method, r, 1)]
-
-
-def _parts(cut: Cut) -> tuple[Any, ...]:
-    return cut.source, cut.sink, cut.exact_value, cut.exact, cut.method, cut.darts, cut.work
+    return [
+        (cut_arguments(found), ()) if isinstance(found, Cut) else (cut_arguments(found.cut), (found.units, found.unit))
+        for found in ask(graph, pairs, threads=1, **options)
+    ]

@@ -16,10 +16,10 @@ from numbers import Integral
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
-from planarcut.extras import require
 from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.support.arrays import Array
+from planarcut.support.extras import require
 
 HEAVY = 10**9
 LARGEST_SIDE = 10_000
@@ -45,25 +45,70 @@ class Instance:
     """For each vertex, the terminal of the region that holds it, or else the vertex itself."""
 
     def graph(self) -> PlanarGraph:
-        """Build the graph, with the first two terminals as its source and sink."""
+        """Build the graph, with the first two terminals as its source and sink.
+
+        Examples
+        --------
+        >>> point(3).graph()
+        <PlanarGraph: 9 vertices, 12 edges>
+        """
         arrays = self.u, self.v, self.capacity, self.rotation, self.coordinates
         return PlanarGraph.from_arrays(self.n, *arrays, source=self.terminals[:1], sink=self.terminals[1:2])
 
 
 def cylinder(side: int, seed: int = 1) -> Instance:
-    """A square lattice rolled into a cylinder, cut between its two ends."""
+    """A square lattice rolled into a cylinder, cut between its two ends.
+
+    Parameters
+    ----------
+    side : int
+        From 2 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Settles the capacities.
+
+    Examples
+    --------
+    >>> cylinder(20).n
+    402
+    """
     _check("cylinder", side, seed)
     return _rolled(side, side, seed)
 
 
 def tube(side: int, seed: int = 1) -> Instance:
-    """A cylinder whose length is a hundred times its girth."""
+    """A cylinder whose length is a hundred times its girth.
+
+    Parameters
+    ----------
+    side : int
+        From 10 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Settles the capacities.
+
+    Examples
+    --------
+    >>> tube(20).n
+    402
+    """
     _check("tube", side, seed, smallest=10)
     return _rolled(10 * side, side // 10, seed)
 
 
 def sides(side: int, seed: int = 1) -> Instance:
-    """A grid cut between its bottom and its top, so that the terminals share a face."""
+    """A grid cut between its bottom and its top, so that the terminals share a face.
+
+    Parameters
+    ----------
+    side : int
+        From 2 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Settles the capacities.
+
+    Examples
+    --------
+    >>> sides(20).n
+    402
+    """
     _check("sides", side, seed)
     lattice = _Lattice.grid(side)
     middle, margin = (side - 1) / 2, 1 + side / 8
@@ -72,7 +117,20 @@ def sides(side: int, seed: int = 1) -> Instance:
 
 
 def helix(side: int, seed: int = 1) -> Instance:
-    """One strong strand wound into a cylinder, its turns joined by weak and nearly equal rungs."""
+    """One strong strand wound into a cylinder, its turns joined by weak and nearly equal rungs.
+
+    Parameters
+    ----------
+    side : int
+        From 2 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Settles the capacities.
+
+    Examples
+    --------
+    >>> helix(20).n
+    402
+    """
     _check("helix", side, seed)
     vertices = np.arange(side * side, dtype=np.int32)
     lattice = _Lattice(side * side, side, vertices[:-1], vertices[1:])
@@ -81,7 +139,20 @@ def helix(side: int, seed: int = 1) -> Instance:
 
 
 def point(side: int, seed: int = 1) -> Instance:
-    """A grid cut between two plain vertices, which a few edges separate."""
+    """A grid cut between two plain vertices, which a few edges separate.
+
+    Parameters
+    ----------
+    side : int
+        From 2 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Settles the capacities.
+
+    Examples
+    --------
+    >>> point(20).n
+    400
+    """
     _check("point", side, seed)
     lattice = _Lattice.grid(side)
     terminals = [step * side + step for step in (side // 4, 3 * side // 4)]
@@ -89,7 +160,20 @@ def point(side: int, seed: int = 1) -> Instance:
 
 
 def towns(side: int, seed: int = 1) -> Instance:
-    """A grid with sixteen round regions; every pair of them is a hard query."""
+    """A grid with sixteen round regions; every pair of them is a hard query.
+
+    Parameters
+    ----------
+    side : int
+        From 8 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Settles the capacities.
+
+    Examples
+    --------
+    >>> towns(20).n
+    400
+    """
     _check("towns", side, seed, smallest=8)
     lattice = _Lattice.grid(side)
     centres = [(side * row // 8) * side + side * column // 8 for row in (3, 5, 1, 7) for column in (3, 7, 1, 5)]
@@ -97,7 +181,20 @@ def towns(side: int, seed: int = 1) -> Instance:
 
 
 def photo(side: int, seed: int = 1) -> Instance:
-    """A photograph's pixels, cut between a central disc and the frame. The seed picks the photograph."""
+    """A photograph's pixels, cut between a central disc and the frame.
+
+    Parameters
+    ----------
+    side : int
+        From 3 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Picks one of PHOTOGRAPHS, counting from 1.
+
+    Examples
+    --------
+    >>> photo(20).n
+    400
+    """
     _check("photo", side, seed, smallest=3)
     data, color, transform = (require(f"skimage.{part}", "the photo family") for part in ("data", "color", "transform"))
     picture = getattr(data, PHOTOGRAPHS[(seed - 1) % len(PHOTOGRAPHS)])()
@@ -112,7 +209,20 @@ def photo(side: int, seed: int = 1) -> Instance:
 
 
 def delaunay(side: int, seed: int = 1) -> Instance:
-    """The Delaunay triangulation of random points in a square, cut between a central disc and the rim."""
+    """The Delaunay triangulation of random points in a square, cut between a central disc and the rim.
+
+    Parameters
+    ----------
+    side : int
+        From 4 to LARGEST_SIDE: the graph has about side * side vertices.
+    seed : int
+        Settles the points and the capacities.
+
+    Examples
+    --------
+    >>> delaunay(20).n
+    400
+    """
     _check("delaunay", side, seed, smallest=4)
     n = side * side
     points = np.random.default_rng(seed).random((n, 2))

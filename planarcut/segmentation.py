@@ -1,38 +1,48 @@
 """Seeded segmentation: the outline of least capacity between foreground and background pixels.
 
-Pixels are the vertices of a grid, and an edge's capacity falls as the contrast across it rises. A stroke is
-a connected set of seeds of one kind; the frame, with the strokes that touch it, counts as one.
-
-One stroke of each kind makes one planar cut. More strokes generally cannot be joined in the plane. A group
-of foreground strokes then gets the region that its cuts against the groups of background strokes have in
-common, and the mask is the union of these regions. Strokes of one kind are grouped, through the corridor of
-least contrast between them, where that makes the outline cheaper. The mask always obeys every seed.
+Pixels are the vertices of a grid, and an edge's capacity falls as the contrast across it rises. The seeds are the
+terminal sets of one minimum cut: a planar one if each kind is connected, and else a pseudoflow.
 """
 
+import warnings
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
-from planarcut.extras import require
+from planarcut.graph.flow_network import FlowNetwork
 from planarcut.graph.planar_graph import PlanarGraph
-from planarcut.phases import advance, phase
 from planarcut.solve import min_cut
+from planarcut.support.arrays import Array
+from planarcut.support.extras import require
+from planarcut.support.phases import phase
 
-MOST_STROKES = 100
-FLAT = 100_000  # the capacity between equal pixels; the least is 1
+FLAT = 100_000  # the capacity between equal pixels, less the 1 that every edge has
+STEEPEST = 16  # the greatest exponent in a capacity: the blur round a sharp edge must not all round down to 1
+OFF_RIDGE = 30  # added beside a greater difference, which keeps the outline in the middle of a blurred edge
+USUAL_SHARE = 0.99  # of the differences; the rest are clipped before the mean, as a few hot pixels could swamp it
 PURPOSE = "segmenting an image"
-
-Group = frozenset[int]  # strokes, and the corridors that join them, as positions in `_Search.parts`
 
 
 @dataclass(frozen=True, eq=False)
 class Segmentation:
-    """`mask` is true on the foreground, and `value` is the capacity of its outline.
+    """What `segment` returns.
 
-    `optimal` says that no mask that obeys the seeds has a cheaper outline. If it is false, one may.
+    Attributes
+    ----------
+    mask : Boolean array
+        True on the foreground.
+    value : int
+        The capacity of its outline.
+    optimal : bool
+        No mask that obeys the seeds has a cheaper outline. This holds for any seeds.
+
+    Examples
+    --------
+    >>> segment([[0, 0, 9]], [[True, False, False]], [[False, False, True]], frame=False, smoothing=0).mask
+    array([[ True,  True, False]])
     """
 
     mask: Array
@@ -49,171 +59,144 @@ def segment(
     smoothing: float = 1.0,
     contrast: float = 1.0,
 ) -> Segmentation:
-    """Separate the foreground seeds from the background seeds, which with `frame` include the image's edge.
+    """Find the cheapest outline that separates the foreground seeds from the background seeds.
 
-    `image` is (height, width) or (height, width, channels), and seeds are boolean (height, width).
-    `smoothing` and `contrast` are as in `pixel_graph`.
+    Parameters
+    ----------
+    image : array of shape (height, width) or (height, width, channels)
+        Numbers of any type and range. Every channel counts alike.
+    foreground, background : Boolean arrays of shape (height, width)
+        Any number of strokes, in any arrangement.
+    frame : bool
+        Whether the image's edge is background too, where it is not foreground.
+    smoothing : float
+        The radius of a Gaussian blur, in pixels, against noise.
+    contrast : float
+        Lower follows fainter edges, and higher gives shorter outlines.
+
+    Returns
+    -------
+    Segmentation
+
+    Raises
+    ------
+    InputError
+        If a pixel is not finite or is a seed of both kinds, a kind has no seed, or the shapes differ.
+
+    Warns
+    -----
+    UserWarning
+        If an array of seeds has several labels besides 0. They all count as seeds of its kind.
+
+    Notes
+    -----
+    It costs one `min_cut` on the grid of pixels.
+
+    Examples
+    --------
+    >>> image, seed = np.zeros((40, 40)), np.zeros((40, 40), bool)
+    >>> image[10:30, 10:30], seed[20, 20] = 1, True
+    >>> int(segment(image, seed).mask.sum())
+    400
     """
-    graph = pixel_graph(image, smoothing, contrast)
-    shape = np.shape(image)[:2]
+    pixels = _pixels(image)
+    shape = pixels.shape[:2]
     inner = _seeds(foreground, shape, "foreground")
     outer = np.zeros(shape, bool) if background is None else _seeds(background, shape, "background")
-    strokes, inside = _strokes(inner, outer, frame)
-    with phase("cut"):
-        mask, value, optimal = _Search(graph, strokes, inside).run()
-    return Segmentation(mask.reshape(shape), value, optimal)
+    if len(clashes := np.argwhere(inner & outer)):
+        y, x = clashes[0]
+        raise InputError(f"foreground and background seeds overlap at x={x}, y={y}: move one of them")
+    rim = np.full(shape, bool(frame))
+    rim[1:-1, 1:-1] = False
+    outer |= rim & ~inner
+    if not inner.any():
+        raise InputError("there is no foreground seed: mark some pixels of the object")
+    if not outer.any():
+        raise InputError("there is no background seed: mark some pixels outside the object")
+    with phase("pixel graph"):
+        u, v, rotation = _grid(*shape)
+        network = FlowNetwork.from_arrays(inner.size, u, v, _capacities(pixels, smoothing, contrast), None, rotation)
+    cut = min_cut(network, inner, outer)
+    return Segmentation(cut.source_side.reshape(shape).copy(), int(cut.value), cut.exact)
 
 
 def pixel_graph(image: Any, smoothing: float = 1.0, contrast: float = 1.0) -> PlanarGraph:
-    """Return the grid in which pixel (row, column) is vertex row * width + column.
+    """Return the grid that `segment` cuts, in which pixel (row, column) is vertex row * width + column."""
+    pixels = _pixels(image)
+    height, width = pixels.shape[:2]
+    (u, v, rotation), (rows, columns) = _grid(height, width), np.indices((height, width)).reshape(2, -1)
+    capacity = _capacities(pixels, smoothing, contrast)
+    return PlanarGraph.from_arrays(height * width, u, v, capacity, rotation, np.c_[columns, -rows])
 
-    After a Gaussian blur of `smoothing` pixels, a difference d in colour has the capacity
-    1 + FLAT * exp(-d / (contrast * mean d)), rounded down.
-    """
+
+def _pixels(image: Any) -> Array:
+    if getattr(image, "mode", None) in ("P", "PA"):  # Pillow would give places in the palette, and not colours
+        image = image.convert("RGBA")
     pixels = np.asarray(image)
     if pixels.ndim not in (2, 3) or pixels.dtype.kind not in "biuf" or not pixels.size:
         raise InputError("an image is an array of numbers: (height, width) or (height, width, channels)")
     if not np.isfinite(pixels).all():
         raise InputError("the image has pixels that are NaN or infinite")
-    if not (0 <= smoothing <= 100 and 0 < contrast < np.inf):
-        raise InputError("smoothing must be from 0 to 100 pixels, and contrast must be positive")
-    height, width = pixels.shape[:2]
-    with phase("pixel graph"):
-        blur, scale = (
-            require("scipy.ndimage", PURPOSE).gaussian_filter,
-            np.abs(pixels.astype(float)).max() or 1,
-        )
-        squares = np.zeros(2 * height * width - height - width)
-        for channel in np.moveaxis(np.atleast_3d(pixels), 2, 0):
-            smooth = blur(channel / float(scale), smoothing)
-            squares += np.r_[np.diff(smooth, axis=1).ravel(), np.diff(smooth, axis=0).ravel()] ** 2
-        step = np.sqrt(squares)
-        usual = step.mean() if step.any() else 1
-        capacity = 1 + (FLAT * np.exp(-step / usual / contrast)).astype(np.int64)
-        ids = np.arange(height * width, dtype=np.int32).reshape(height, width)
-        u, v = np.r_[ids[:, :-1].ravel(), ids[:-1].ravel()], np.r_[ids[:, 1:].ravel(), ids[1:].ravel()]
-        points = np.c_[ids.ravel() % width, -(ids.ravel() // width)]
-        return PlanarGraph.from_arrays(ids.size, u, v, capacity, coordinates=points)
+    return np.atleast_3d(pixels)
 
 
 def _seeds(seeds: Any, shape: tuple[int, ...], what: str) -> Array:
     array = np.asarray(seeds)
     if array.shape != shape or array.dtype.kind not in "biu":
         raise InputError(f"the {what} must be a boolean array of shape {shape}, like the image")
-    return array.astype(bool)
-
-
-def _strokes(inner: Array, outer: Array, frame: bool) -> tuple[list[Array], int]:
-    """Return each stroke's pixels, and how many are foreground. These come first, and then the frame."""
-    rim = np.full(inner.shape, frame)
-    rim[1:-1, 1:-1] = False
-    rim &= ~inner
-    outer = outer | rim
-    if not inner.any():
-        raise InputError("there is no foreground seed: mark some pixels of the object")
-    if not outer.any():
-        raise InputError("there is no background seed: mark some pixels outside the object")
-    crossed = np.zeros(inner.shape, bool)
-    for a, b in (inner, outer), (outer, inner):
-        crossed[:-1, :-1] |= a[:-1, :-1] & a[1:, 1:] & b[1:, :-1] & b[:-1, 1:]
-    if len(clashes := np.argwhere(inner & outer | crossed)):
-        y, x = clashes[0]
-        raise InputError(f"foreground and background seeds overlap or cross at x={x}, y={y}: move one of them")
-    label = require("scipy.ndimage", PURPOSE).label
-    (near, inside), (far, _) = label(inner, np.ones((3, 3))), label(outer, np.ones((3, 3)))
-    far = np.where(np.isin(far, far[rim]), 1, far + 1)
-    labels = np.where(outer, inside + far, near).ravel()
-    seeds = np.flatnonzero(labels)
-    seeds = seeds[np.argsort(labels[seeds], kind="stable")]
-    starts = np.flatnonzero(np.diff(labels[seeds])) + 1
-    if len(starts) >= MOST_STROKES:
-        raise InputError(
-            f"the seeds form {len(starts) + 1:,} separate strokes, and the limit is {MOST_STROKES}: "
-            "connect them, or draw with a solid brush and save as PNG"
+    marked = array != 0
+    if array.dtype != bool and len(labels := np.unique(array[marked])) > 1:
+        warnings.warn(
+            f"the {what} has {len(labels)} labels besides 0, and all are taken as {what}. "
+            f"To choose, pass masks such as labels == {labels[0]} and labels == {labels[1]}",
+            stacklevel=3,
         )
-    return np.split(seeds, starts), inside
+    return np.asarray(marked)
 
 
-class _Search:
-    """Looks for the grouping of strokes that gives the cheapest outline."""
-
-    def __init__(self, graph: PlanarGraph, strokes: list[Array], inside: int) -> None:
-        self.graph, self.inside, self.strokes = graph, inside, len(strokes)
-        self.parts = list(strokes)
-        self.sides: dict[tuple[Group, Group], Array] = {}  # packed eight pixels to a byte
-
-    def run(self) -> tuple[Array, int, bool]:
-        """Return the best mask found, its value, and whether it is known to be the best."""
-        apart = [Group([stroke]) for stroke in range(self.strokes)]
-        value, mask = self._outline(apart)
-        if len(self.sides) == 1:
-            return mask, value, True
-        # No mask is cheaper than a cut between two of the strokes alone.
-        bound = max(self._value(self._side(*pair)) for pair in self.sides)
-        corridors = self._corridors() if value > bound else []
-        # Some corridors pay only together, so besides the best grouping we follow the one that takes them all.
-        best, everything = apart, apart
-        for done, corridor in enumerate(corridors):
-            advance(done, len(corridors))
-            everything = _joined(everything, *corridor)
-            for groups in _joined(best, *corridor), everything:
-                if (trial := self._outline(groups))[0] < value:
-                    best, (value, mask) = groups, trial
-        return mask, value, value == bound
-
-    def _outline(self, groups: list[Group]) -> tuple[int, Array]:
-        mask = np.zeros(self.graph.n, bool)
-        for near in (group for group in groups if min(group) < self.inside):
-            region = np.ones(self.graph.n, bool)
-            for far in (group for group in groups if min(group) >= self.inside):
-                if region[self._pixels(far)].any():
-                    region &= self._side(near, far)
-            mask |= region
-        return self._value(mask), mask
-
-    def _value(self, mask: Array) -> int:
-        return int(self.graph.capacities.digits[mask[self.graph.u] != mask[self.graph.v]].sum())
-
-    def _pixels(self, group: Group) -> Array:
-        return np.concatenate([self.parts[part] for part in sorted(group)])
-
-    def _side(self, near: Group, far: Group) -> Array:
-        if (near, far) not in self.sides:
-            cut = min_cut(self.graph, np.unique(self._pixels(near)), np.unique(self._pixels(far)))
-            self.sides[near, far] = np.packbits(cut.source_side)
-        return np.unpackbits(self.sides[near, far], count=self.graph.n).view(bool)
-
-    def _corridors(self) -> list[tuple[int, int, int]]:
-        """Return (stroke, stroke, corridor) for a spanning forest of like strokes, shortest first.
-
-        Each pixel belongs to its nearest stroke, where contrast makes distance. A corridor stays on the pixels
-        of its two strokes, so it crosses none of the other kind.
-        """
-        graph, u, v = self.graph, self.graph.u, self.graph.v
-        length = 0.2 + np.log((FLAT + 1) / graph.capacities.digits)
-        matrix = require("scipy.sparse", PURPOSE).csr_array((length, (u, v)), shape=(graph.n, graph.n))
-        seeds, owner = np.concatenate(self.parts), np.empty(graph.n, np.int32)
-        owner[seeds] = np.repeat(np.arange(self.strokes), list(map(len, self.parts)))
-        distance, previous, nearest = require("scipy.sparse.csgraph", PURPOSE).dijkstra(
-            matrix, directed=False, indices=seeds, return_predecessors=True, min_only=True
-        )
-        a, b = owner[nearest[u]], owner[nearest[v]]
-        edges = np.flatnonzero((a != b) & ((a < self.inside) == (b < self.inside)))
-        edges = edges[np.argsort(distance[u[edges]] + length[edges] + distance[v[edges]], kind="stable")]
-        tree, corridors = np.arange(self.strokes), []
-        for edge in edges.tolist():
-            if tree[a[edge]] != tree[b[edge]]:
-                tree[tree == tree[a[edge]]] = tree[b[edge]]
-                pixels = []
-                for pixel in u[edge], v[edge]:
-                    while pixel >= 0:
-                        pixels.append(pixel)
-                        pixel = previous[pixel]
-                corridors.append((int(a[edge]), int(b[edge]), len(self.parts)))
-                self.parts.append(np.array(pixels))
-        return corridors
+def _grid(height: int, width: int) -> tuple[Array, Array, Array]:
+    """Return the ends of the edges along the rows and then of those down the columns, and a plane rotation."""
+    ids = np.arange(height * width, dtype=np.int32).reshape(height, width)
+    u, v = np.r_[ids[:, :-1].ravel(), ids[:-1].ravel()], np.r_[ids[:, 1:].ravel(), ids[1:].ravel()]
+    east, south = np.split(np.arange(0, 2 * len(u), 2, dtype=np.int32), [height * (width - 1)])
+    east, south = east.reshape(height, width - 1), south.reshape(height - 1, width)
+    darts = np.full((height, width, 4), -1, np.int32)
+    darts[:, :-1, 0], darts[1:, :, 1], darts[:, 1:, 2], darts[:-1, :, 3] = east, south + 1, east + 1, south
+    return u, v, darts[darts >= 0]
 
 
-def _joined(groups: list[Group], a: int, b: int, corridor: int) -> list[Group]:
-    united = Group([corridor]).union(*(group for group in groups if a in group or b in group))
-    return sorted([united, *(group for group in groups if not group <= united)], key=min)
+def _capacities(pixels: Array, smoothing: float, contrast: float) -> Array:
+    """A difference d in colour costs 1 + FLAT * exp(-d / s), where s is `contrast` times the usual difference."""
+    numbers = isinstance(smoothing, Real) and isinstance(contrast, Real)
+    if not (numbers and 0 <= smoothing <= 100 and 0 < contrast < np.inf):
+        raise InputError("smoothing must be from 0 to 100 pixels, and contrast must be positive")
+    filters = require("scipy.ndimage", PURPOSE)
+    across, down = _differences(pixels, smoothing)
+    steps = np.r_[across[:, :-1].ravel(), down[:-1].ravel()]
+    if not steps.any():
+        return np.full(len(steps), 1 + FLAT)
+    usual = float(np.minimum(steps, np.quantile(steps[steps > 0], USUAL_SHARE)).mean())
+    blur_width = 2 * int(4 * smoothing + 1.5) + 1
+    scale = np.maximum(filters.maximum_filter(np.maximum(across, down), blur_width) / STEEPEST, contrast * usual)
+    scale = np.maximum(scale, np.finfo(float).tiny)
+    return np.concatenate([_along_rows(across, scale).ravel(), _along_rows(down.T, scale.T).T.ravel()])
+
+
+def _along_rows(step: Array, scale: Array) -> Array:
+    beside_greater = np.zeros_like(step, bool)
+    raised = step * (1 + 1e-9)  # rounding must not break a tie
+    beside_greater[:, 1:] = step[:, :-1] > raised[:, 1:]
+    beside_greater[:, :-1] |= step[:, 1:] > raised[:, :-1]
+    capacity: Array = 1 + (FLAT * np.exp(-step / scale)).astype(np.int64) + OFF_RIDGE * beside_greater
+    return capacity[:, :-1]
+
+
+def _differences(pixels: Array, smoothing: float) -> tuple[Array, Array]:
+    """Return how far each blurred pixel's colour is from the next to the right and the next below, or 0."""
+    blur, size = require("scipy.ndimage", PURPOSE).gaussian_filter, max(float(pixels.max()), -float(pixels.min()))
+    across, down = np.zeros((2, *pixels.shape[:2]))
+    for channel in np.moveaxis(pixels, 2, 0):
+        smooth = blur(channel.astype(np.float64) / (size or 1), smoothing)
+        across[:, :-1] += np.diff(smooth, axis=1) ** 2
+        down[:-1] += np.diff(smooth, axis=0) ** 2
+    return np.sqrt(across), np.sqrt(down)

@@ -1,96 +1,186 @@
-"""The questions that users ask: checks each, joins terminal sets, and hands it to a method."""
+"""The questions that users ask: minimum cuts and maximum flows, between two vertices or two sets."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
-from weakref import WeakKeyDictionary
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from planarcut.arrays import Array
-from planarcut.errors import InputError
-from planarcut.graph.planar_graph import PlanarGraph, Vertex, checked_graph
+from planarcut.graph.base import BaseGraph
 from planarcut.graph.results import Cut, Flow
-from planarcut.options import checked_method, checked_r
-from planarcut.static.reif import Reif
-from planarcut.static.solver import Solver
-from planarcut.threads import thread_count, thread_stream
+from planarcut.questions.ends import Terminals as Terminals
+from planarcut.questions.ends import checked_ends, checked_pairs
+from planarcut.questions.request import Request
 
 if TYPE_CHECKING:
     from planarcut.clusters.partition import Partition
 
-Terminals = Vertex | Iterable[Vertex]
-Ends = tuple[tuple[int, ...], tuple[int, ...]]
-Result = TypeVar("Result", Cut, Flow)
-Ask = Callable[[Solver, PlanarGraph, int, int, int], Result]
-
-# How "auto" decides on an index for many pairs. Work is counted in dual vertices settled.
-SAMPLE = 6  # the pairs, spread over the list, that are answered first to measure the work
-INDEX_FROM = 20_000  # edges
-INDEX_COST = 10  # building the index, for each edge
-QUERY_COST = 10  # a query of the index, for each unit of m^(2/3)
-
-_plain: WeakKeyDictionary[PlanarGraph, Reif] = WeakKeyDictionary()
-_indexed: WeakKeyDictionary[PlanarGraph, tuple[int | None, Solver]] = WeakKeyDictionary()
-
 
 def min_cut(
-    graph: PlanarGraph,
+    graph: BaseGraph,
     s: Terminals,
     t: Terminals,
     method: str = "auto",
     r: int | None = None,
     threads: int | None = None,
+    *,
+    nearest: str | None = None,
+    paper: bool = False,
 ) -> Cut:
-    """Find a minimum cut between two vertices, or two sets. An int is a position and a str a name.
+    """Find a minimum cut between two vertices, or two sets.
 
-    `method` is "reif", "clustered" (with at most `r` vertices in a cluster) or "auto", which for one pair
-    is "reif". What a method has built stays with the graph for the next call.
+    Parameters
+    ----------
+    graph : PlanarGraph or FlowNetwork
+    s, t : int, str, iterable of them, or Boolean array
+        The sources and the sinks. An int is a position, and a str the name of a vertex or of a group. A mask has
+        one entry for each vertex, in any shape. A tuple is a set, unless a vertex is named after it.
+    method : {"auto", "reif", "clustered", "pseudoflow"}
+        "auto" chooses a planar method where one applies and pays, and else pseudoflow. What a method has built
+        stays with the graph for the next call.
+    r : int, optional
+        The most vertices in a cluster, for "clustered".
+    threads : int, optional
+        The default is every processor. The answer is the same for any number.
+    nearest : {"source", "sink"}, optional
+        Of tied cuts, return the one with the smallest side there, which is the same for every method and embedding.
+    paper : bool
+        Take only the steps of Italiano and Sankowski's paper. "auto" then means "clustered".
 
-    >>> graph = PlanarGraph.from_arrays(3, [0, 1, 0], [1, 2, 2], [3, 0.1, 0.2])
-    >>> cut = min_cut(graph, 0, 2)
+    Returns
+    -------
+    Cut
+
+    Raises
+    ------
+    InputError
+        If a terminal is unknown or on both sides; if `graph` is a PlanarGraph in which the sets cannot be joined
+        without a crossing; or if the method asked for cannot solve this network.
+
+    Notes
+    -----
+    An undirected plane graph takes O(n log n) steps of Dijkstra at worst, and any other network O(n^2 m).
+
+    Examples
+    --------
+    >>> from planarcut import FlowNetwork, PlanarGraph
+    >>> cut = min_cut(PlanarGraph.from_arrays(3, [0, 1, 0], [1, 2, 2], [3, 0.1, 0.2]), 0, 2)
     >>> cut.value, cut.edges.tolist(), cut.source_side.tolist()
     (0.3, [1, 2], [True, True, False])
+    >>> one_way = FlowNetwork.from_arrays(4, [0, 1, 2], [1, 2, 3], [5, 5, 7], reverse=[0, 0, 0])
+    >>> [min_cut(one_way, 0, [2, 3], nearest=end).edges.tolist() for end in ("source", "sink")]
+    [[0], [1]]
     """
-    return _Request(graph, method, r, threads).answer(Solver.min_cut, _ends(graph, s, t))
+    cut: Cut = Request(graph, method, r, threads, nearest, paper, False).answer(checked_ends(graph, s, t))
+    return cut
 
 
 def max_flow(
-    graph: PlanarGraph,
+    graph: BaseGraph,
     s: Terminals,
     t: Terminals,
     method: str = "auto",
     r: int | None = None,
     threads: int | None = None,
+    *,
+    nearest: str | None = None,
+    paper: bool = False,
 ) -> Flow:
-    """Find a maximum flow with no circulation, and the cut that proves it. Arguments are as for `min_cut`.
+    """Find a maximum flow with no circulation, and the cut that proves it.
 
+    Parameters
+    ----------
+    graph, s, t, method, r, threads, nearest, paper
+        As for `min_cut`, whose bounds on the time also hold.
+
+    Returns
+    -------
+    Flow
+
+    Raises
+    ------
+    InputError
+        As `min_cut` does, and if a path of infinite capacity joins a source to a sink.
+
+    Examples
+    --------
+    >>> from planarcut import PlanarGraph
     >>> max_flow(PlanarGraph.from_arrays(3, [0, 2, 0], [1, 1, 2], [3, 2, 1]), 0, 2).flow.tolist()
     [2, -2, 1]
     """
-    return _Request(graph, method, r, threads).answer(Solver.max_flow, _ends(graph, s, t))
+    flow: Flow = Request(graph, method, r, threads, nearest, paper, True).answer(checked_ends(graph, s, t))
+    return flow
 
 
 def min_cuts(
-    graph: PlanarGraph,
+    graph: BaseGraph,
     pairs: Iterable[Sequence[Terminals]],
     method: str = "auto",
     r: int | None = None,
     threads: int | None = None,
+    *,
+    nearest: str | None = None,
+    paper: bool = False,
 ) -> Iterator[Cut]:
-    """Check all pairs, and then yield their cuts in order. "auto" builds an index if that pays."""
-    return _Request(graph, method, r, threads).answers(Solver.min_cut, _all_ends(graph, pairs))
+    """Check all pairs, and then yield their minimum cuts in order, one pair to a thread.
+
+    Parameters
+    ----------
+    pairs : iterable of (s, t)
+    graph, method, r, threads, nearest, paper
+        As for `min_cut`. In an undirected plane graph, "auto" builds a `ClusterIndex` if that pays.
+
+    Yields
+    ------
+    Cut
+
+    Raises
+    ------
+    InputError
+        As `min_cut` does. An unknown terminal is reported at once, with its pair's number.
+
+    Examples
+    --------
+    >>> from planarcut import PlanarGraph
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 2])
+    >>> [cut.value for cut in min_cuts(graph, [(0, 1), (0, 2), (1, [0, 2])])]
+    [3, 2, 5]
+    """
+    return Request(graph, method, r, threads, nearest, paper, False).answers(checked_pairs(graph, pairs))
 
 
 def max_flows(
-    graph: PlanarGraph,
+    graph: BaseGraph,
     pairs: Iterable[Sequence[Terminals]],
     method: str = "auto",
     r: int | None = None,
     threads: int | None = None,
+    *,
+    nearest: str | None = None,
+    paper: bool = False,
 ) -> Iterator[Flow]:
-    """Check all pairs, and then yield their flows in order. A flow takes linear time by any method."""
-    return _Request(graph, method, r, threads).answers(Solver.max_flow, _all_ends(graph, pairs))
+    """Check all pairs, and then yield their maximum flows in order.
+
+    Parameters
+    ----------
+    graph, pairs, method, r, threads, nearest, paper
+        As for `min_cuts`. A flow takes at least linear time by any method, so "auto" builds no index.
+
+    Yields
+    ------
+    Flow
+
+    Raises
+    ------
+    InputError
+        As `min_cuts` and `max_flow` do.
+
+    Examples
+    --------
+    >>> from planarcut import PlanarGraph
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 2])
+    >>> [flow.flow.tolist() for flow in max_flows(graph, [(0, 1), (2, 0)])]
+    [[3, 0], [-2, -2]]
+    """
+    return Request(graph, method, r, threads, nearest, paper, True).answers(checked_pairs(graph, pairs))
 
 
 class ClusterIndex:
@@ -99,6 +189,19 @@ class ClusterIndex:
     A cut's value takes about n^(2/3) time at the default `r`; its edges and sides are found when first read.
     Terminal sets change the graph, so each such question builds an index of its own.
 
+    Parameters
+    ----------
+    graph : PlanarGraph, or a FlowNetwork that is undirected and planar
+    r, threads, paper
+        As for `min_cut`.
+
+    Raises
+    ------
+    InputError
+        If the graph is directed or not planar, or has capacities on vertices.
+
+    Examples
+    --------
     >>> from planarcut.families import towns
     >>> instance = towns(40)
     >>> index = ClusterIndex(instance.graph())
@@ -107,102 +210,66 @@ class ClusterIndex:
     True
     """
 
-    def __init__(self, graph: PlanarGraph, r: int | None = None, threads: int | None = None) -> None:
-        from planarcut.clusters.clustered import Clustered
-
-        self._request = _Request(graph, "clustered", r, threads)
-        self._solver = Clustered(graph, self._request.r, self._request.threads)
-        self.graph, self.r = graph, self._solver.r
+    def __init__(
+        self, graph: BaseGraph, r: int | None = None, threads: int | None = None, *, paper: bool = False
+    ) -> None:
+        request = Request(graph, "clustered", r, threads, None, paper, False)
+        plane = request.plane()
+        assert plane is not None
+        self._solver, self._options = request.new_index(plane), (request.r, request.threads)
+        self.graph, self.paper = graph, request.paper
+        self.r: int = self._solver.r
         self.partition: Partition = self._solver.partition
 
-    def min_cut(self, s: Terminals, t: Terminals) -> Cut:
-        return self._request.answer(Solver.min_cut, _ends(self.graph, s, t), self._solver)
+    def min_cut(self, s: Terminals, t: Terminals, *, nearest: str | None = None) -> Cut:
+        """Find a minimum cut.
 
-    def max_flow(self, s: Terminals, t: Terminals) -> Flow:
-        return self._request.answer(Solver.max_flow, _ends(self.graph, s, t), self._solver)
+        Parameters
+        ----------
+        s, t, nearest
+            As for `planarcut.min_cut`, whose errors this shares. `nearest` needs a flow, and so at least linear time.
+
+        Returns
+        -------
+        Cut
+
+        Examples
+        --------
+        >>> from planarcut import PlanarGraph
+        >>> ClusterIndex(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 2])).min_cut(0, 2).edges.tolist()
+        [1]
+        """
+        cut: Cut = self._answer(s, t, nearest, False)
+        return cut
+
+    def max_flow(self, s: Terminals, t: Terminals, *, nearest: str | None = None) -> Flow:
+        """Find a maximum flow, in at least linear time.
+
+        Parameters
+        ----------
+        s, t, nearest
+            As for `planarcut.max_flow`, whose errors this shares.
+
+        Returns
+        -------
+        Flow
+
+        Examples
+        --------
+        >>> from planarcut import PlanarGraph
+        >>> ClusterIndex(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 2])).max_flow(2, 0).flow.tolist()
+        [-2, -2]
+        """
+        flow: Flow = self._answer(s, t, nearest, True)
+        return flow
+
+    def _answer(self, s: Terminals, t: Terminals, nearest: str | None, for_flow: bool) -> Any:
+        request = Request(self.graph, "clustered", *self._options, nearest, self.paper, for_flow)
+        return request.answer(checked_ends(self.graph, s, t), self._solver)
 
     def __repr__(self) -> str:
         return f"<ClusterIndex: {len(self.partition)} clusters, r = {self.r}>"
 
-    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         """The matrices are several times as large as the graph, so a copy builds its own."""
-        return ClusterIndex, (self.graph, self.r)
-
-
-class _Request:
-    def __init__(self, graph: PlanarGraph, method: str, r: int | None, threads: int | None) -> None:
-        self.graph, self.method = checked_graph(graph), checked_method(method)
-        self.r, self.threads = None if r is None else checked_r(r), thread_count(threads)
-
-    def solver(self, graph: PlanarGraph, method: str) -> Solver:
-        if method != "clustered":
-            return _plain.get(graph) or _plain.setdefault(graph, Reif(graph))
-        if (kept := _indexed.get(graph)) is None or kept[0] != self.r:
-            from planarcut.clusters.clustered import Clustered
-
-            kept = _indexed[graph] = self.r, Clustered(graph, self.r, self.threads)
-        return kept[1]
-
-    def answer(self, ask: Ask[Result], ends: Ends, solver: Solver | None = None, threads: int = 0) -> Result:
-        (source, sink), threads = ends, threads or self.threads
-        if len(source) == len(sink) == 1:
-            return ask(solver or self.solver(self.graph, self.method), self.graph, source[0], sink[0], threads)
-        from planarcut.graph.terminals import join_terminals
-
-        joined = join_terminals(self.graph, source, sink)
-        result = ask(self.solver(joined.graph, self.method), joined.graph, joined.source, joined.sink, threads)
-        return result.carried_to(self.graph, source, sink, joined.edges)
-
-    def answers(self, ask: Ask[Result], pairs: list[Ends]) -> Iterator[Result]:
-        if not pairs:
-            return
-        solver, known = self.solver(self.graph, self.method), dict[int, Result]()
-        if self.method == "auto" and ask is Solver.min_cut and self.graph.m >= INDEX_FROM:
-            places = np.unique(np.linspace(0, len(pairs) - 1, SAMPLE).astype(int)).tolist()
-            sample = thread_stream(lambda at: self.answer(ask, pairs[at], solver, 1), places, self.threads)
-            known = dict(zip(places, sample, strict=True))
-            mean = sum(result.work["vertices"] for result in known.values()) / len(known)
-            saving = mean - QUERY_COST * self.graph.m ** (2 / 3)
-            if saving * (len(pairs) - len(known)) > INDEX_COST * self.graph.m:
-                solver = self.solver(self.graph, "clustered")
-        each = partial(self._listed, ask, solver, pairs, known)
-        yield from thread_stream(each, range(len(pairs)), min(self.threads, len(pairs)))
-
-    def _listed(self, ask: Ask[Result], solver: Solver, pairs: list[Ends], known: dict[int, Result], at: int) -> Result:
-        """Answer one of many pairs, with its edges: the thread that asks for them has other work."""
-        result = known.pop(at, None) or self.answer(ask, pairs[at], solver, 1 if len(pairs) > 1 else 0)
-        if isinstance(result, Cut):
-            _ = result.darts
-        return result
-
-
-def _ends(graph: PlanarGraph, s: Terminals, t: Terminals) -> Ends:
-    source, sink = _vertices(graph, s, "source"), _vertices(graph, t, "sink")
-    if both := set(source).intersection(sink):
-        raise InputError(f"{graph.names[min(both)]!r:.80} is both source and sink; a cut needs two sides")
-    return source, sink
-
-
-def _vertices(graph: PlanarGraph, terminals: Any, role: str) -> tuple[int, ...]:
-    if isinstance(terminals, np.ndarray):
-        terminals = terminals.tolist()
-    if isinstance(terminals, str | bytes) or not isinstance(terminals, Iterable):
-        terminals = [terminals]
-    if not (vertices := tuple(dict.fromkeys(map(graph.vertex, terminals)))):
-        raise InputError(f"the set of {role}s is empty: give at least one vertex")
-    return vertices
-
-
-def _all_ends(graph: PlanarGraph, pairs: Iterable[Sequence[Terminals]] | Array) -> list[Ends]:
-    listed: Any = pairs.tolist() if isinstance(pairs, np.ndarray) else pairs
-    if isinstance(listed, str | bytes) or not isinstance(listed, Iterable):
-        raise InputError(f"pairs must be a list of (source, sink), not {pairs!r:.60}")
-    checked = []
-    for at, pair in enumerate(listed):
-        try:
-            if isinstance(pair, str | bytes) or not isinstance(pair, Sequence | np.ndarray) or len(pair) != 2:
-                raise InputError(f"{pair!r:.60} is not a (source, sink)")
-            checked.append(_ends(graph, *pair))
-        except InputError as error:
-            raise InputError(f"pair {at}: {error}") from None
-    return checked
+        return partial(ClusterIndex, paper=True) if self.paper else ClusterIndex, (self.graph, self.r)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import subprocess
 import sys
 from decimal import Decimal
@@ -32,8 +33,17 @@ class Outcome(NamedTuple):
     def refusal(self, status=2):
         """The message of a run that was refused, which must be all that it printed."""
         assert (self.status, self.out) == (status, ""), self
-        assert self.err.startswith("error: ") and self.err.count("\n") <= 2, self.err
+        assert self.err.startswith("error: ") and self.err.count("\n") <= 2 + 2 * ("To go on, run:" in self.err), (
+            self.err
+        )
         return self.err
+
+    @property
+    def offered(self):
+        """The arguments of the command that a refusal offers to paste."""
+        program, *arguments = shlex.split(self.err.partition("To go on, run:\n")[2])
+        assert program == "planarcut", self.err
+        return arguments
 
 
 def run(*arguments, stdin=None):

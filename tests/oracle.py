@@ -117,7 +117,8 @@ def check_flow(case, flow, optimum=None):
     unit = 10**flow.unit if flow.unit >= 0 else Fraction(1, 10**-flow.unit)
     amounts = [units * unit for units in flow.units.tolist()]
     pairs = zip(flow.flow.tolist(), amounts, strict=True)
-    assert all(math.isclose(*pair, rel_tol=1e-12) for pair in pairs), f"{case}: flow and units differ"
+    slack = 0 if flow.exact else 1e-9 * flow.value  # an inexact flow shows the cut's edges at their true capacities
+    assert all(math.isclose(*pair, rel_tol=1e-12, abs_tol=slack) for pair in pairs), f"{case}: flow and units differ"
     sent, onward = [0] * case.n, [[] for _ in range(case.n)]
     rows = zip(_vertices(case.u), _vertices(case.v), exact_list(case.capacity), amounts, strict=True)
     for edge, (x, y, capacity, amount) in enumerate(rows):

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphs import random_case
-from planarcut.paths.matrix import FAR, LONGEST, distance_matrix
+from planarcut.paths.matrices.lengths import FAR, LONGEST
+from planarcut.paths.matrices.matrix import distance_matrix
 
 
 @dataclass
-class Piece:
+class DualPiece:
     first: np.ndarray
     head: np.ndarray
     twin: np.ndarray
@@ -78,10 +79,10 @@ def random_piece(seed, size, huge=False):
         start = rng.randrange(len(ports) + 1)
         corners += ports[start:] + ports[:start]
         hole_first.append(len(corners))
-    return Piece(first, head, twin, length[case.rotation >> 1], np.array(corners, int), np.array(hole_first))
+    return DualPiece(first, head, twin, length[case.rotation >> 1], np.array(corners, int), np.array(hole_first))
 
 
-def ring_piece(seed, rows, columns, lengths):
+def annulus_piece(seed, rows, columns, lengths):
     """Return a cylinder with a port at each node of its two ends."""
     rng = np.random.default_rng(seed)
     ids = np.arange(rows * columns).reshape(rows, columns)
@@ -91,4 +92,4 @@ def ring_piece(seed, rows, columns, lengths):
     first, head, twin, following = as_arcs(ids.size, tail, rotation)
     ends = [walk for walk in face_walks(following) if all(rotation[arc] < 2 * ids.size for arc in walk)]
     length = rng.choice(lengths, len(u))[rotation >> 1]
-    return Piece(first, head, twin, length, np.concatenate(ends), np.array([0, columns, 2 * columns]))
+    return DualPiece(first, head, twin, length, np.concatenate(ends), np.array([0, columns, 2 * columns]))

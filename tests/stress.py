@@ -1,11 +1,11 @@
 """Put random small graphs through every method, against an independent solver: `make stress`.
 
-Every cut and flow has its whole certificate checked. One graph in eight has troublesome numbers: decimals,
-floats of any range, 63-bit integers or infinity. A fault is printed as the call that repeats it, to be run
-in this folder.
+Each number gives a plane graph, and a network with some mix of one-way capacities, crossings, terminal sets and
+capacities on vertices. Every cut and flow has its whole certificate checked, with and without `nearest`. One
+number in eight has troublesome capacities: decimals, floats of any range, 63-bit integers or infinity. A fault is
+printed as the call that repeats it, to be run in this folder.
 """
 
-import math
 import random
 import sys
 import time
@@ -16,27 +16,39 @@ from itertools import repeat
 
 import click
 
+import networks
 from graphs import NUMBERS, random_case
-from oracle import check_cut, check_flow, exact_list, solve
-from planarcut import max_flow, min_cut
 
 METHODS = {
     "auto": {"method": "auto"},
     "reif": {"method": "reif"},
     "clustered": {"method": "clustered", "r": 16},  # so small that tiny graphs have clusters and holes
 }
-IN_BULK = "reif", "clustered"  # for one pair, "auto" only chooses "reif"
+OTHER_METHODS = {
+    "pseudoflow": {"method": "pseudoflow"},
+    "paper's reif": {"method": "reif", "paper": True},
+    "paper's clustered": {"r": 16, "paper": True},
+}
+PLANAR = [METHODS["reif"], METHODS["clustered"], OTHER_METHODS["paper's reif"], OTHER_METHODS["paper's clustered"]]
+EVERY = [*PLANAR, OTHER_METHODS["pseudoflow"]]
+NEAREST = None, "source", "sink"
 BATCH = 500
 
 
-def check(case, methods=METHODS):
-    """Assert that every method gives a proven minimum cut and, if that is finite, a maximum flow."""
-    graph, optimum = case.graph(), solve(case)
-    case = replace(case, capacity=exact_list(case.capacity))
-    for options in map(METHODS.get, methods):
-        check_cut(case, min_cut(graph, case.s, case.t, **options, threads=1), optimum)
-        if optimum != math.inf:
-            check_flow(case, max_flow(graph, case.s, case.t, **options, threads=1), optimum)
+def check(case):
+    """Assert that every usual method gives a proven minimum cut and, if that is finite, a maximum flow."""
+    networks.check(networks.Network.of(case), case.graph(), METHODS.values(), [None])
+
+
+def check_number(number, sizes):
+    """Check both planar methods, with and without `paper`, and one method with `nearest`; then the network."""
+    case, rng = numbered_case(number, sizes), random.Random(number)
+    plane, graph = networks.Network.of(case), case.graph()
+    networks.check(plane, graph, PLANAR, [None])
+    networks.check(plane, graph, [rng.choice(EVERY)], [rng.choice(NEAREST)])
+    numbers = None if number % 8 else rng.choice(list(NUMBERS))
+    network = networks.random_network(number, rng.randint(*sizes), numbers=numbers)
+    networks.check(network, None, [{}, OTHER_METHODS["pseudoflow"]], [rng.choice(NEAREST)])
 
 
 def numbered_case(number, sizes):
@@ -52,16 +64,17 @@ def check_batch(start, stop, sizes):
     """Return a report of each fault among the cases with these numbers."""
     faults = []
     for number in range(start, stop):
-        case = numbered_case(number, sizes)
         try:
-            check(case, IN_BULK)
+            check_number(number, sizes)
         except Exception:
-            faults.append(f"python -c 'from stress import *; check({case})'\n{traceback.format_exc()}")
+            faults.append(
+                f"python -c 'from stress import *; check_number({number}, {sizes})'\n{traceback.format_exc()}"
+            )
     return faults
 
 
 @click.command(help=__doc__)
-@click.option("--graphs", type=click.IntRange(1), default=1_000_000, show_default=True, help="How many.")
+@click.option("--graphs", type=click.IntRange(1), default=100_000, show_default=True, help="How many.")
 @click.option("--first", type=click.IntRange(0), default=0, show_default=True, help="The first one's number.")
 @click.option("--sizes", type=(click.IntRange(2),) * 2, default=(2, 40), show_default=True, help="Vertices.")
 @click.option("--jobs", type=click.IntRange(1), help="Processes.  [default: one a core]")
@@ -79,7 +92,7 @@ def main(graphs, first, sizes, jobs):
                 print(f"{stop - first:,} of {graphs:,}", end="\r", file=sys.stderr)
     finally:
         pool.shutdown(cancel_futures=True)
-    print(f"{graphs:,} graphs by {' and '.join(IN_BULK)}: no fault, in {time.perf_counter() - began:.0f} s")
+    print(f"{graphs:,} plane graphs and as many networks: no fault, in {time.perf_counter() - began:.0f} s")
 
 
 if __name__ == "__main__":

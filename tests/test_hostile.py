@@ -13,6 +13,7 @@ import pytest
 import planarcut
 import stress
 from graphs import cases, random_case
+from oracle import check_flow
 from planarcut import InputError, PlanarGraph
 
 CASE = random_case(1, 40, "cylinder", plain=True)
@@ -104,7 +105,7 @@ def test_an_index():
     index = planarcut.ClusterIndex(graph, 16)
     try_everything(index.min_cut, s=CASE.s, t=CASE.t)
     try_everything(index.max_flow, s=CASE.s, t=CASE.t)
-    stress.check_flow(CASE, index.max_flow(CASE.s, CASE.t))
+    check_flow(CASE, index.max_flow(CASE.s, CASE.t))
 
 
 @pytest.mark.parametrize("method", ["insert", "set_capacity", "delete", "max_flow_value", "min_cut", "shortest_path"])

@@ -5,51 +5,10 @@ import random
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-import networkx as nx
 import numpy as np
-import pytest
-from scipy.sparse import coo_array
 
 import planarcut
 from graphs import cases, random_case
-from oracle import solve
-
-
-def simple_graphs(count):
-    for case in cases(count, seed=4):
-        graph = nx.Graph()
-        graph.add_nodes_from((x, "v") for x in range(case.n))
-        for x, y, c in zip(case.u.tolist(), case.v.tolist(), case.capacity.tolist(), strict=True):
-            graph.add_edge((x, "v"), (y, "v"), capacity=c)
-        yield graph, (case.s, "v"), (case.t, "v")
-
-
-def test_the_networkx_functions_answer_as_networkx_does():
-    for graph, s, t in simple_graphs(80):
-        assert planarcut.minimum_cut(graph, s, t) == nx.minimum_cut(graph, s, t)
-        value, flows = planarcut.maximum_flow(graph.to_directed(), s, t)
-        theirs = nx.maximum_flow(graph, s, t)
-        assert value == theirs[0] == planarcut.maximum_flow_value(graph, s, t) == sum(flows[s].values())
-        assert {x: set(row) - {x} for x, row in flows.items()} == {x: set(row) - {x} for x, row in theirs[1].items()}
-
-
-def test_the_networkx_functions_refuse_as_networkx_does():
-    with pytest.raises(nx.NetworkXUnbounded):
-        planarcut.minimum_cut(nx.path_graph(3), 0, 2)
-    with pytest.raises(nx.NetworkXError):
-        planarcut.maximum_flow(nx.path_graph(3), 0, 9)
-    with pytest.raises(planarcut.NotPlanarError):
-        planarcut.minimum_cut(nx.complete_graph(5), 0, 1)
-    with pytest.raises(planarcut.InputError, match="undirected"):
-        planarcut.minimum_cut(nx.DiGraph([(0, 1, {"capacity": 1})]), 0, 1)
-
-
-def test_conversions_keep_the_answer():
-    for case in cases(40, seed=5):
-        upper = coo_array((case.capacity, (np.minimum(case.u, case.v), np.maximum(case.u, case.v))), (case.n,) * 2)
-        graphs = [planarcut.from_scipy(matrix) for matrix in (upper, upper + upper.T)]
-        graphs.append(planarcut.from_networkx(planarcut.to_networkx(case.graph())))
-        assert {planarcut.min_cut(graph, case.s, case.t).value for graph in graphs} == {solve(case)}
 
 
 def test_paths_add_up_to_the_flow():

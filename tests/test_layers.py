@@ -6,8 +6,21 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 # From the bottom up. BASE is the few modules that any layer may use; TOP is the rest of planarcut/.
-LAYERS = ["BASE", "structures", "graph", "paths", "static", "clusters", "dynamic", "TOP", "formats", "cli"]
-BASE = {"arrays", "built", "errors", "extras", "options", "phases", "threads"}
+LAYERS = [
+    "BASE",
+    "structures",
+    "graph",
+    "paths",
+    "static",
+    "general",
+    "all_pairs",
+    "clusters",
+    "dynamic",
+    "TOP",
+    "formats",
+    "cli",
+]
+BASE = {"errors", "support"}
 
 
 def source_files():

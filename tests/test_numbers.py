@@ -10,7 +10,8 @@ import pytest
 
 import stress
 from graphs import NUMBERS, cases
-from oracle import check_cut, check_flow, exact, solve
+from networks import Network, Truth, check_cut, check_flow
+from oracle import exact
 from planarcut import InputError, PlanarGraph, max_flow, min_cut
 
 every_method = pytest.mark.parametrize("options", stress.METHODS.values(), ids=stress.METHODS)
@@ -53,6 +54,13 @@ def test_a_sum_past_64_bits_does_not_wrap(options):
     assert cut.value == 40 * LARGEST
 
 
+@pytest.mark.parametrize(
+    "capacities", [[2**62, LARGEST - 1], [0.44060057858944557], [2**60 + 1, 3], [1e-30, 0.7, 1e30], [1.1e-40, 3e-41]]
+)
+def test_a_saturated_edge_shows_exactly_its_capacity(capacities):
+    assert max_flow(two_bundles(capacities, []), 0, 1).flow.tolist() == capacities
+
+
 @every_method
 def test_with_no_finite_cut_the_value_is_infinite_and_there_is_no_flow(options):
     graph = two_bundles([math.inf, 1], [math.inf])
@@ -67,12 +75,13 @@ def test_random_graphs_keep_the_promise(options, kind):
     rng = random.Random(1)
     for case in cases(25, seed=len(kind), sizes=(2, 50)):
         case = replace(case, capacity=[NUMBERS[kind](rng, c) for c in case.capacity.tolist()])
-        graph, optimum = case.graph(), solve(case)
+        graph, network = case.graph(), Network.of(case)
+        optimum = (truth := Truth(network)).value
         results = [min_cut(graph, case.s, case.t, **options)]
-        check_cut(case, results[0], optimum)
+        check_cut(network, results[0], truth)
         if optimum != math.inf:
             results.append(max_flow(graph, case.s, case.t, **options))
-            check_flow(case, results[1], optimum)
+            check_flow(network, results[1], truth)
         if optimum != math.inf and optimum * 10 ** last_place(case.capacity) < 2**53:
             assert all(result.exact for result in results), case
 

@@ -33,18 +33,73 @@ def test_strokes_select_what_they_touch(foreground, background, truth):
     assert np.count_nonzero(mask != truth) < 0.08 * truth.sum()
 
 
-def test_an_outline_called_optimal_is():
-    seeds, graph = disc(70, 30, 4), pixel_graph(IMAGE)
-    frame = np.flatnonzero((X % 89 == 0) | (Y % 59 == 0))
-    result = segment(IMAGE, seeds)
-    assert result.optimal
-    assert result.value == max_flow_value(
-        graph.n, graph.u, graph.v, graph.capacities.digits, np.flatnonzero(seeds), frame
-    )
+def test_any_seeds_get_the_cheapest_outline():
+    rng = np.random.default_rng(0)
+    for trial in range(60):
+        shape = tuple(rng.permutation([rng.integers(1, 14), rng.integers(2, 14)]))
+        image, frame = rng.integers(0, 1 + trial % 5, (*shape, 2)), trial % 2 == 0
+        labels = rng.integers(1, 3, shape) * (rng.random(shape) < rng.choice([0, 0.1, 0.6]))
+        labels.flat[rng.choice(labels.size, 2, replace=False)] = 1, 2
+        inner, outer = labels == 1, labels == 2
+        result, graph = segment(image, inner, outer, frame=frame), pixel_graph(image)
+        if frame:
+            outer[[0, -1]] = outer[:, [0, -1]] = True
+            outer &= ~inner
+        mask, capacity = result.mask.ravel(), graph.capacities.digits
+        truth = max_flow_value(graph.n, graph.u, graph.v, capacity, np.flatnonzero(inner), np.flatnonzero(outer))
+        assert result.value == truth == capacity[mask[graph.u] != mask[graph.v]].sum()
+        assert result.optimal
+        assert result.mask[inner].all()
+        assert not result.mask[outer].any()
+
+
+@pytest.mark.parametrize("noise", [0, 8])
+@pytest.mark.parametrize(
+    "shape",
+    [
+        lambda x, y: np.maximum(x, y) < 3,
+        lambda x, y: np.maximum(x, y) < 10,
+        lambda x, y: np.hypot(x, y) < 9,
+        lambda x, y: (np.minimum(x, y) < 2) & (np.maximum(x, y) < 11),
+    ],
+    ids=["small square", "square", "disc", "cross"],
+)
+def test_a_sharp_object_in_a_large_picture_comes_out_whole(shape, noise):
+    x, y = np.abs(np.indices((200, 200)) - 20)
+    image = 160 * shape(x, y) + np.random.default_rng(0).normal(0, noise, x.shape)
+    assert (segment(image, x + y <= 1).mask == shape(x, y)).all()
+
+
+@pytest.mark.parametrize(
+    ("dtype", "low", "high"),
+    [(np.float16, 0, 1), (np.float16, -6e4, 6e4), (">u2", 30000, 30002), (np.int8, -128, 127), (bool, 0, 1)],
+)
+def test_pixels_of_any_type_and_range(dtype, low, high):
+    assert (segment(np.where(BLOB, high, low).astype(dtype), disc(70, 30, 2)).mask != BLOB).sum() <= 4
+
+
+def test_hot_pixels_do_not_hide_a_dim_object():
+    image = IMAGE.astype(np.uint16)
+    image[55, 55] = 65535
+    assert (segment(image, disc(70, 30, 2)).mask != BLOB).sum() < 0.08 * BLOB.sum()
+
+
+def test_a_palette_image_is_read_by_its_colours():
+    image = Image.fromarray((np.random.default_rng(0).integers(0, 100, X.shape) * 2 + BLOB).astype(np.uint8))
+    image.putpalette([0, 0, 0, 255, 255, 255] * 100)
+    assert (segment(image, disc(70, 30, 2)).mask != BLOB).sum() <= 4
+
+
+@pytest.mark.filterwarnings("error")
+def test_several_labels_warn():
+    labels = 255 * disc(70, 30, 4)
+    segment(IMAGE, labels)
+    with pytest.warns(UserWarning, match="labels == 2 and labels == 255"):
+        segment(IMAGE, labels + 2 * disc(5, 5, 2))
 
 
 def test_seeds_that_clash_are_located():
-    with pytest.raises(InputError, match="x=69, y=29"):
+    with pytest.raises(InputError, match="x=70, y=29"):
         segment(IMAGE, disc(70, 30, 4), disc(70, 30, 1))
 
 

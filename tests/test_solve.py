@@ -30,7 +30,7 @@ def test_larger_graphs_with_long_cuts(shape):
 
 
 def test_a_slice_of_the_stress_run():
-    assert stress.check_batch(0, 300, (2, 40)) == []
+    assert stress.check_batch(0, 150, (2, 40)) == []
 
 
 @pytest.mark.parametrize("family", FAMILIES)

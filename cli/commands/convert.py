@@ -24,9 +24,10 @@ def command(graph_file: GraphFile, out: str, form: str | None, timing: bool) -> 
     """Write GRAPH to OUT with its embedding, so that the planarity test is paid for once.
 
     The json (.json), planar (.planar) and binary (.pcg) formats hold the embedding, and binary loads fastest.
+    They also remember --directed, --nonplanar, the attributes of --keep, and a map's shapes and coordinate system.
     A further .gz, .bz2 or .xz compresses. What a format cannot hold is named in a warning.
     """
-    check_inputs(graph_file.path)
-    check_graph_output(out, form, graph_file.path)
+    check_inputs(*graph_file.files)
+    check_graph_output(out, form, *graph_file.files)
     with watched(timing) as watch:
-        write_graph(graph_file.read(), out, form, watch)
+        write_graph(graph_file.load(), out, form, watch)

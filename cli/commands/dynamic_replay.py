@@ -17,10 +17,11 @@ from planarcut.cli.destination import check_graph_output, check_inputs, check_ou
 from planarcut.cli.errors import BAD_INPUT, NOT_PLANAR, nothing_to_undo
 from planarcut.cli.graph_file import GraphFile, graph_argument
 from planarcut.cli.messages import complain, say
+from planarcut.cli.planar_only import planar_graph
 from planarcut.cli.results import write_graph
 from planarcut.cli.timing import Watch, watched
 from planarcut.errors import InputError, NotPlanarError
-from planarcut.phases import phase
+from planarcut.support.phases import phase
 
 if TYPE_CHECKING:
     from planarcut.dynamic.graph import DynamicGraph
@@ -53,6 +54,8 @@ _EXAMPLES = options.examples(
 @click.option("--keep-going", is_flag=True, help="Answer a refused operation with an error line, and go on.")
 @click.option("--save", type=options.FILE, metavar="FILE", help="Write the final graph, unless the run is cut short.")
 @options.method_options
+@options.paper_option
+@options.nearest_option
 @options.threads_option
 @options.timing_option
 def command(
@@ -65,6 +68,8 @@ def command(
     save: str | None,
     method: str,
     r: int | None,
+    paper: bool,
+    nearest: str | None,
     threads: int | None,
     timing: bool,
 ) -> None:
@@ -76,11 +81,12 @@ def command(
     with watched(timing) as watch:
         from planarcut.dynamic.graph import DynamicGraph
         from planarcut.formats.output import atomic, packing
-        from planarcut.formats.text import file_label, read_lines
+        from planarcut.formats.text.decoding import file_label, read_lines
 
-        graph = graph_file.read(threads)
+        graph = planar_graph(graph_file, threads)
         with phase("prepare"):
-            replay = _Replay(DynamicGraph(graph, method, r, threads), watch, file_label(ops), form, keep_going, timing)
+            live = DynamicGraph(graph, method, r, threads, paper)
+            replay = _Replay(live, watch, file_label(ops), form, nearest, keep_going, timing)
         if on_screen(output) or ops == "-":
             watch.progress.stop()
         stopped: BaseException | None = None
@@ -109,6 +115,7 @@ class _Replay:
     watch: Watch
     label: str
     form: str
+    nearest: str | None
     keep_going: bool
     timing: bool
     refused: int = 0
@@ -132,14 +139,14 @@ class _Replay:
                 stream.flush()
 
     def _step(self, number: int, line: str) -> str | None:
-        from planarcut.formats import operations
+        from planarcut.formats.queries import operations
         from planarcut.formats.results.table import number_text
 
         if (operation := operations.parse(line)) is None:
             return None
         self.watch.progress.activity = f"replay: line {number:,}"
         start = time.perf_counter()
-        answer = self.live.apply(operation)
+        answer = self.live.apply(operation, nearest=self.nearest)
         seconds = time.perf_counter() - start
         if self.timing:
             self.seconds[operation.kind].append(seconds)

@@ -9,10 +9,11 @@ from planarcut.cli import options
 from planarcut.cli.destination import check_graph_output, check_inputs, check_output
 from planarcut.cli.errors import nothing_to_undo
 from planarcut.cli.graph_file import GraphFile
+from planarcut.cli.planar_only import planar_graph
 from planarcut.cli.results import confirm, write_graph
 from planarcut.cli.timing import watched
 from planarcut.formats.catalog import format_named, format_of_path
-from planarcut.phases import advance, phase
+from planarcut.support.phases import advance, phase
 
 if TYPE_CHECKING:
     from planarcut.graph.planar_graph import PlanarGraph
@@ -79,7 +80,7 @@ def command(
         check_inputs(graph_path)
         check_output(output, graph_path)
         with watched(timing):
-            _write_operations(GraphFile(graph_path, {}).read(), [], output, rounds, query, seed)
+            _write_operations(planar_graph(GraphFile(graph_path, {})), [], output, rounds, query, seed)
         return
     if side is None or graph_path is not None:
         raise click.UsageError(f"`generate {family}` needs --side N, and takes no --graph.")
@@ -99,7 +100,7 @@ def command(
         write_graph(graph, output, form, watch)
         if operations is not None:
             chosen = format_named(form) if form else format_of_path(output)
-            if chosen is not None and chosen.module == "dimacs":  # these formats count vertices from 1
+            if chosen is not None and chosen.module == "graphs.dimacs":  # these formats count vertices from 1
                 graph = PlanarGraph(graph.embedding, graph.capacities, NumberedNames(graph.n, 1))
             _write_operations(graph, instance.terminals, operations, rounds, query, seed)
 
@@ -108,8 +109,8 @@ def _write_operations(
     graph: "PlanarGraph", terminals: list[int], path: str, rounds: int, query: str, seed: int
 ) -> None:
     from planarcut.dynamic import workload
-    from planarcut.formats import operations
     from planarcut.formats.output import atomic, packing
+    from planarcut.formats.queries import operations
 
     with phase("operations"), atomic(path) as raw, packing(raw, path) as file:
         for done, played in enumerate(islice(workload.rounds(graph, query, terminals, seed), rounds), 1):

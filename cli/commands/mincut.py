@@ -15,10 +15,14 @@ from planarcut.cli.question import Question, question_options
         "planarcut mincut roads.csv depot harbour --capacity lanes --plot cut.svg",
         "planarcut mincut roads.csv --source a --source b --sink-file coast.txt -o cut.json",
         "planarcut mincut roads.csv --pairs pairs.txt --to csv",
+        "planarcut mincut streets.graphml a b --directed --nonplanar --capacity lanes --keep name",
     )
 )
 @graph_argument
 @question_options
+@click.option(
+    "--global", "is_global", is_flag=True, help="The cheapest cut of all, with no S or T. Planar, undirected."
+)
 def command(**values: Any) -> None:
     """Find the cheapest set of edges whose removal separates S from T.
 

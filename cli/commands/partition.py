@@ -8,6 +8,7 @@ from planarcut.cli import options
 from planarcut.cli.destination import check_inputs, check_output, check_picture, result_form
 from planarcut.cli.errors import nothing_to_undo
 from planarcut.cli.graph_file import GraphFile, graph_argument
+from planarcut.cli.planar_only import planar_graph
 from planarcut.cli.results import draw, write_result
 from planarcut.cli.timing import watched
 
@@ -44,16 +45,17 @@ def command(
     """Split the edges into clusters of at most R vertices, each with a short border and few holes.
 
     A border vertex is in several clusters. A hole is a face of a cluster that is not a face of the graph.
+    GRAPH must be planar and undirected.
     """
-    check_inputs(graph_file.path)
+    check_inputs(*graph_file.files)
     form = result_form(form, output, FORMS)
-    check_output(output, graph_file.path)
-    check_picture(plot, output, graph_file.path)
+    check_output(output, *graph_file.files)
+    check_picture(plot, output, *graph_file.files)
     with watched(timing) as watch:
         import planarcut
         from planarcut.formats.results import Division
 
-        graph = graph_file.read(threads)
+        graph = planar_graph(graph_file, threads)
         r = r or max(16, 4 * math.isqrt(graph.n))
         with nothing_to_undo():
             partition = planarcut.r_partition(graph, r, threads=threads)

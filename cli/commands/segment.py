@@ -10,7 +10,7 @@ from planarcut.cli.destination import check_inputs, check_output, result_form
 from planarcut.cli.messages import warn
 from planarcut.cli.timing import watched
 from planarcut.errors import InputError
-from planarcut.phases import phase
+from planarcut.support.phases import phase
 
 
 @click.command(
@@ -80,8 +80,8 @@ def command(
         raise click.UsageError("mark the object, with --scribbles FILE or --foreground disc:X,Y,RADIUS.")
     check_inputs(image, scribbles)
     output, overlay = _destinations(image, scribbles, output, overlay)
-    from planarcut.formats import images
-    from planarcut.formats.shapes import paint_shapes
+    from planarcut.formats.photographs import images
+    from planarcut.formats.photographs.shapes import paint_shapes
     from planarcut.segmentation import segment
 
     with watched(timing) as watch:
@@ -100,8 +100,7 @@ def command(
     if area < 1.25 * inner.sum():
         warn("the outline hugs the foreground seeds; mark more of the object, or try --contrast 0.5")
     if result_form(form, "-", ("text", "json")) == "text":
-        proof = "the minimum" if result.optimal else "not proved to be the minimum"
-        click.echo(f"Foreground: {area:,} of {width} x {height} pixels\nOutline: {result.value:,}, {proof}")
+        click.echo(f"Foreground: {area:,} of {width} x {height} pixels\nOutline: {result.value:,}, the minimum")
         click.echo(f"Wrote {click.format_filename(output)} and {click.format_filename(overlay)}")
     else:
         summary = {"problem": "segment", "width": width, "height": height, "foreground": area}

@@ -4,22 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
 from planarcut.formats.graph_data import GraphData, tails
 from planarcut.formats.options import Options
-from planarcut.graph.capacities import INFINITE, MOST_DIGITS, Capacities, exact_number, split_number
+from planarcut.graph.capacities import INFINITE, INT64_MAX, Capacities, exact_number, split_number
 from planarcut.graph.names import Names
+from planarcut.support.arrays import Array
 
 
 def pair_keys(u: Array, v: Array) -> Array:
     """Return one number for each unordered pair."""
     keys: Array = np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
     return keys
-
-
-def _kept(graph: GraphData, edges: Array, capacities: Capacities) -> GraphData:
-    return replace(graph, tail=tails(graph.u[edges], graph.v[edges]), capacities=capacities)
 
 
 def join_arcs(graph: GraphData, options: Options, directed: Array | None = None) -> GraphData:
@@ -50,13 +46,14 @@ def join_arcs(graph: GraphData, options: Options, directed: Array | None = None)
             raise InputError(
                 f"the graph is directed: {u!r} to {v!r} has capacity {one!s:.40}, and the way back "
                 f"{'has no arc' if lone[pair] else f'has {other!s:.40}'}. "
-                "To combine the two directions, give --undirected max, min or sum"
+                "Give --directed, or combine the two directions with --undirected max, min or sum",
+                flags=["--undirected", "max"] if options.dual else ["--directed"],
             )
     combine = {None: np.maximum, "max": np.maximum, "min": np.minimum, "sum": np.add}[options.undirected]
     total = np.where(lone, there, combine(there, back))
     rounded = np.logical_or.reduceat(np.isin(order, graph.capacities.rounded), starts)
     ranks = np.argsort(leaders, kind="stable")
-    return _kept(graph, leaders[ranks], _from_units(total[ranks], unit, endless, rounded[ranks]))
+    return replace(graph.take(leaders[ranks]), capacities=_from_units(total[ranks], unit, endless, rounded[ranks]))
 
 
 def _common_units(capacities: Capacities, terms: int) -> tuple[Array, int, int]:
@@ -67,7 +64,7 @@ def _common_units(capacities: Capacities, terms: int) -> tuple[Array, int, int]:
     unit = capacities.finest_unit
     shift = capacities.exponent.astype(np.int64) - unit
     endless = (int(capacities.digits.max()) + 2) * 10 ** int(shift.max()) * terms
-    kind = np.int64 if 2 * terms * endless <= MOST_DIGITS else object
+    kind = np.int64 if 2 * terms * endless <= INT64_MAX else object
     powers = np.array([10**k for k in range(shift.max() + 1)], kind)
     units = capacities.digits.astype(kind) * powers[shift]
     units[capacities.digits == INFINITE] = endless
@@ -82,7 +79,7 @@ def _from_units(units: Array, unit: int, endless: int, rounded: Array) -> Capaci
         digits[active] //= 10
         exponent[active] += 1
         active = active[(exponent[active] < 0) & (digits[active] % 10 == 0)]
-    for edge in np.flatnonzero(digits > MOST_DIGITS):
+    for edge in np.flatnonzero(digits > INT64_MAX):
         digits[edge], exponent[edge], cut = split_number(exact_number(digits[edge], int(exponent[edge])))
         rounded[edge] |= cut
     return Capacities(np.where(infinite, INFINITE, digits), exponent, np.flatnonzero(rounded))
@@ -113,35 +110,41 @@ def _mismatch(u: Array, v: Array, capacities: Capacities, up: Array, down: Array
     return None if len(up) == len(down) else int(max(up, down, key=len)[common])
 
 
-def drop_mirrors(graph: GraphData, options: Options) -> GraphData:
-    """Count each edge once if the list has every one of them in both directions, with equal capacities."""
+def is_mirrored(u: Array, v: Array, capacities: Capacities) -> bool:
+    """Whether every entry has an equal in the other direction."""
+    return _mismatch(u, v, capacities, *_sorted_halves(u, v, capacities)) is None
+
+
+def opposed_pairs(graph: GraphData) -> Array:
+    """Return the key of each pair of vertices that is listed in both directions."""
     u, v = graph.u, graph.v
-    upward, downward = np.count_nonzero(u < v), np.count_nonzero(u > v)
-    if 3 * min(upward, downward) <= upward + downward:
+    if not ((u < v).any() and (u > v).any()):
+        return np.empty(0, np.int64)
+    keys = np.sort(2 * pair_keys(u, v) + (u > v))
+    pairs: Array = keys[:-1][keys[:-1] ^ keys[1:] == 1] >> 1
+    return pairs
+
+
+def drop_mirrors(graph: GraphData, options: Options, advice: str) -> GraphData:
+    """Count each edge once if the list has every one of them in both directions, with equal capacities.
+
+    A list that has only some so may well be one of arcs, and earns a warning that ends in `advice`.
+    """
+    if not len(mirrored := opposed_pairs(graph)):
         return graph
+    u, v = graph.u, graph.v
     up, down = _sorted_halves(u, v, graph.capacities)
-    odd = _mismatch(u, v, graph.capacities, up, down)
-    if odd is not None:
-        keys = pair_keys(u, v)
-        ups, downs = keys[up], keys[down]
-        if 2 * np.count_nonzero(downs[np.searchsorted(downs, ups) % len(downs)] == ups) > len(up):
-            a, b = graph.names.take([u[odd], v[odd]])
-            options.notes.append(
-                f"most edges are listed in both directions, but {a!r} to {b!r} has no equal the other way, so "
-                "all count as parallel edges. If they are arcs, give --undirected max, min or sum"
-            )
+    if _mismatch(u, v, graph.capacities, up, down) is not None:
+        a, b = graph.names.take(divmod(int(mirrored[0]), 1 << 32))
+        more = f" ({len(mirrored):,} such pairs)" if len(mirrored) > 1 else ""
+        options.notes.append(
+            f"{a!r} and {b!r} are listed in both directions{more}, and these count as parallel edges. {advice}"
+        )
         return graph
     options.notes.append("every edge is listed in both directions; each counts once")
     keep = np.ones(graph.m, bool)
     keep[np.maximum(up, down)] = False
-    return _kept(graph, np.flatnonzero(keep), graph.capacities.take(np.flatnonzero(keep)))
-
-
-def as_undirected(graph: GraphData, options: Options, directed: Array | bool = False) -> GraphData:
-    """Apply the rule for another program's list of edges, of which some or all may be declared as arcs."""
-    if np.all(directed) or (options.undirected is not None and not np.any(directed)):
-        return join_arcs(graph, options)
-    return join_arcs(graph, options, np.asarray(directed)) if np.any(directed) else drop_mirrors(graph, options)
+    return graph.take(np.flatnonzero(keep))
 
 
 def from_neighbours(names: Names, owner: Array, other: Array, capacities: Capacities) -> tuple[GraphData, Array]:

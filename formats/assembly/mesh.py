@@ -10,16 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
-from planarcut.formats.arcs import pair_keys
+from planarcut.formats.assembly.arcs import pair_keys
 from planarcut.formats.graph_data import GraphData, tails
 from planarcut.formats.options import Options
-from planarcut.formats.scan import ordering
 from planarcut.formats.scan.texts import PackedNames, Texts
+from planarcut.formats.text import ordering
 from planarcut.graph.capacities import Capacities
 from planarcut.graph.embedding import Embedding
 from planarcut.graph.names import Names, NumberedNames
+from planarcut.support.arrays import Array
 
 
 @dataclass
@@ -36,14 +36,19 @@ class _Sides:
 def mesh_graph(
     points: Array, sizes: Array, corners: Array, options: Options, base: int = 0, wires: Array | None = None
 ) -> GraphData:
-    """Face f is the next sizes[f] `corners`, which are rows of `points`; `wires` are edges outside any face."""
+    """Face f is the next sizes[f] `corners`, which are rows of `points`; `wires` are edges outside any face.
+
+    A face of two corners is such an edge too.
+    """
     names = NumberedNames(len(points), base)
-    if not len(corners) and (wires is None or not len(wires)):
+    lines = corners[np.repeat(sizes == 2, sizes)].reshape(-1, 2)
+    wires = lines if wires is None else np.concatenate([lines, wires])
+    if not len(corners) and not len(wires):
         raise InputError("it has no faces, so it is a cloud of points and not a mesh")
     if not np.isfinite(points).all():
         raise InputError(f"vertex {base + np.isfinite(points).all(1).argmin()} is not at a finite point")
     sides = _find_sides(sizes, corners)
-    tail = sides.tail if wires is None else _with_wires(sides.tail, wires)
+    tail = _with_wires(sides.tail, wires)
     with np.errstate(over="ignore"):
         lengths = np.linalg.norm(points[tail[0::2]] - points[tail[1::2]], axis=1)
     if not np.isfinite(lengths).all():

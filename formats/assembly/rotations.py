@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
-from planarcut.formats.graph_data import GraphData
-from planarcut.formats.scan import ordering
-from planarcut.formats.scan.rows import runs
+from planarcut.formats.assembly.arcs import from_neighbours, pair_keys
+from planarcut.formats.graph_data import GraphData, unit_capacities
 from planarcut.formats.scan.texts import Texts
+from planarcut.formats.text import ordering
+from planarcut.formats.text.rows import runs
 from planarcut.graph.embedding import Embedding
+from planarcut.graph.names import Names
+from planarcut.support.arrays import Array
 
 
 def rotation_of_edges(graph: GraphData, owners: Array, degrees: Array, entries: Array, base: int) -> Array:
@@ -39,8 +41,6 @@ def rotation_of_edges(graph: GraphData, owners: Array, degrees: Array, entries: 
 
 def edges_to_neighbours(graph: GraphData, vertices: Array, neighbours: Array) -> Array:
     """Return the one edge that joins each vertex to its neighbour."""
-    from planarcut.formats.arcs import pair_keys
-
     keys = pair_keys(graph.u, graph.v)
     order = np.argsort(keys, kind="stable")
     keys, wanted = np.append(keys[order], -1), pair_keys(vertices, neighbours)
@@ -53,6 +53,21 @@ def edges_to_neighbours(graph: GraphData, vertices: Array, neighbours: Array) ->
         a, b = graph.names.take([vertices[missing.argmax()], neighbours[missing.argmax()]])
         raise InputError(f"vertex {a!r} lists {b!r} as a neighbor, but no edge joins them")
     return order[found].astype(np.int32)
+
+
+def from_clockwise_lists(names: Names, owner: Array, other: Array) -> GraphData:
+    """Make a graph of unit edges from each vertex's neighbours in turn, with a loop listed twice.
+
+    Such lists do not say which end of a parallel edge or loop goes with which, so with those it has no rotation.
+    """
+    loops = np.flatnonzero(owner == other)
+    if len(loops) % 2 or (owner[loops[0::2]] != owner[loops[1::2]]).any():
+        raise InputError("a loop is listed once, and must be listed twice")
+    owner, other = np.delete(owner, loops[1::2]), np.delete(other, loops[1::2])
+    graph, darts = from_neighbours(names, owner, other, unit_capacities(len(owner)))
+    if not len(loops) and len(np.unique(pair_keys(graph.u, graph.v))) == graph.m:
+        graph.rotation = darts[np.lexsort((-np.arange(len(darts)), owner))]
+    return graph
 
 
 def listed_edges(embedding: Embedding, vertices: slice, base: int, separator: str) -> Texts:

@@ -1,7 +1,7 @@
 """DIMACS and its kin: `p planar`, `p max`, `p sp`, `p edge`, and the bare pairs of PACE's `p tw`.
 
-Vertices are named by their numbers as written. `p planar` is ours, and is taken literally. The others count
-from 0 if they name a vertex 0, and go through the rules for arcs and doubled edges.
+Vertices are named by their numbers as written, unless `x name` lines name them. `p planar` is ours, and is taken
+literally. The others count from 0 if they name a vertex 0, and go through the rules for arcs and doubled edges.
 """
 
 import re
@@ -12,18 +12,21 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.formats import limits
+from planarcut.formats.assembly.arcs import drop_mirrors
+from planarcut.formats.assembly.direction import as_arcs, settle_direction
+from planarcut.formats.assembly.rotations import listed_edges, rotation_of_edges
+from planarcut.formats.assembly.stored import Storage, losses, placed_vertices
 from planarcut.formats.catalog import DIMACS_HEADER
 from planarcut.formats.graph_data import GraphData, placed_points
 from planarcut.formats.options import Options, shown
-from planarcut.formats.rotations import listed_edges, rotation_of_edges
-from planarcut.formats.scan.dimacs_lines import DimacsLines
-from planarcut.formats.scan.rows import locating
-from planarcut.formats.scan.scanner import gathered, gathered_capacities
 from planarcut.formats.scan.texts import Texts, batches
-from planarcut.formats.text import line_at
+from planarcut.formats.text.decoding import line_at
+from planarcut.formats.text.dimacs_lines import DimacsLines
+from planarcut.formats.text.rows import locating
+from planarcut.formats.text.scanner import gathered, gathered_capacities
+from planarcut.graph.base import BaseGraph
 from planarcut.graph.names import NumberedNames
-from planarcut.graph.planar_graph import PlanarGraph
-from planarcut.threads import thread_count, thread_map
+from planarcut.support.threads import thread_count, thread_map
 
 SHARE = 1 << 22  # the fewest bytes that are worth a thread
 _DIRECTED = "max", "sp"
@@ -41,7 +44,9 @@ def read(text: bytes, options: Options) -> GraphData:
     if (zero_at := max(part.zero_at for part in parts)) >= 0:
         base = 0
     placed = gathered(*[part.placed for part in parts])
-    source, sink = _terminals(text, parts, problem, n, base)
+    others = [at for part in parts for at in part.others]
+    extras = [at for at in others if text[at] in b"xX"] if problem == "planar" else []
+    source, sink = _terminals(text, [at for at in others if text[at] not in b"xX" or not extras], problem, n, base)
     if base == 0 and max(tail.max(initial=0), placed.max(initial=0)) == n:
         raise InputError(
             f"line {line_at(text, zero_at)} names vertex 0 and another names vertex {n}, but the header "
@@ -52,14 +57,18 @@ def read(text: bytes, options: Options) -> GraphData:
     graph.format = "planar" if problem == "planar" else "dimacs"
     _check_weighted(text, parts, found, problem, options)
     points = gathered(*[part.points for part in parts]).reshape(-1, 2)
-    graph.coordinates = placed_points(graph.names, placed - base, points, options.notes)
+    graph.coordinates = placed_points(graph.names, placed - base, points, None if extras else options.notes)
     if len(owners := gathered(*[part.owners for part in parts])):
         degrees, entries = gathered(*[p.degrees for p in parts]), gathered(*[p.entries for p in parts])
         graph.rotation = rotation_of_edges(graph, owners - 1, degrees, entries, 1)
-    if problem != "planar":
-        from planarcut.formats.arcs import as_undirected
+    if extras:
+        from planarcut.formats.graphs import planar_extras
 
-        graph = as_undirected(graph, options, problem in _DIRECTED)
+        graph = planar_extras.read(text, extras, graph, options)
+    elif problem in _DIRECTED or (problem != "planar" and options.undirected is not None):
+        graph = settle_direction(graph, options, True)
+    elif problem != "planar":
+        graph = drop_mirrors(graph, options, "To make one edge of each pair, give --undirected max, min or sum")
     if declared is not None and found > declared and graph.m != declared:
         options.notes.append(f"the header declares {declared:,} {what}, but there are {found:,}; all are read")
     return graph
@@ -99,11 +108,11 @@ def _scan(text: bytes, start: int, n: int, problem: str, threads: int | None) ->
 
 
 def _terminals(
-    text: bytes, parts: list[DimacsLines], problem: str, n: int, base: int
+    text: bytes, starts: list[int], problem: str, n: int, base: int
 ) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Read the `n` lines. In graphs for colouring they, like `d` and `x` lines, hold nothing for us."""
     found: dict[bytes, dict[int, None]] = {b"s": {}, b"t": {}}
-    for at in (at for part in parts for at in part.others):
+    for at in starts:
         line = text[at : text.index(b"\n", at)]
         terminal = re.match(rb"(?i)n\s+(\d{1,10})\s+([st])\s*($|[#%]|c\b)", line)
         if terminal and base <= int(terminal[1]) < n + base:
@@ -125,37 +134,52 @@ def _check_weighted(text: bytes, parts: list[DimacsLines], edges: int, problem: 
         options.notes.append(f"line {line}: an edge with no capacity counts as 1 ({missing:,} in all)")
 
 
-def write(graph: PlanarGraph, file: BinaryIO) -> list[str]:
-    losses = _write_head(graph, file, f"p planar {graph.n} {graph.m}")
+def write(graph: BaseGraph, file: BinaryIO, stored: Storage) -> list[str]:
+    _write_head(graph, file, f"p planar {graph.n} {graph.m}")
+    notes = _write_old_names(graph, file) if stored.version == 1 else []
+    if stored.version > 1:
+        from planarcut.formats.graphs import planar_extras
+
+        planar_extras.write(graph, stored, file)
     for edges in batches(graph.m):
         u, v = Texts.of_decimals(graph.u[edges] + 1), Texts.of_decimals(graph.v[edges] + 1)
         file.write(Texts.rows("e ", u, " ", v, " ", Texts.of_capacities(graph.capacities, edges), "\n"))
-    for vertices in batches(graph.n):
-        file.write(Texts.rows("r ", _numbers(vertices), " ", listed_edges(graph.embedding, vertices, 1, " "), "\n"))
-    if graph.coordinates is not None:
+    if (embedding := stored.embedding) is not None:
         for vertices in batches(graph.n):
-            x, y = map(Texts.of_floats, graph.coordinates[vertices].T)
-            file.write(Texts.rows("v ", _numbers(vertices), " ", x, " ", y, "\n"))
-    return losses
+            file.write(Texts.rows("r ", _numbers(vertices), " ", listed_edges(embedding, vertices, 1, " "), "\n"))
+    if graph.coordinates is not None:
+        for rows in batches(len(placed := placed_vertices(graph))):
+            x, y = map(Texts.of_floats, graph.coordinates[placed[rows]].T)
+            file.write(Texts.rows("v ", Texts.of_decimals(placed[rows] + 1), " ", x, " ", y, "\n"))
+    return notes
 
 
-def write_max(graph: PlanarGraph, file: BinaryIO) -> list[str]:
-    """Write two arcs for each edge, as general solvers take them."""
-    losses = _write_head(graph, file, f"p max {graph.n} {2 * graph.m}")
-    for edges in batches(graph.m):
-        u, v = Texts.of_decimals(graph.u[edges] + 1), Texts.of_decimals(graph.v[edges] + 1)
-        c = Texts.of_capacities(graph.capacities, edges)
-        file.write(Texts.rows("a ", u, " ", v, " ", c, "\na ", v, " ", u, " ", c, "\n"))
-    return [*losses, "the max format holds no embedding; use .planar, .json or .pcg to keep it"]
+def write_max(graph: BaseGraph, file: BinaryIO) -> list[str]:
+    """Write arcs, as general solvers take them: two for an edge that is open both ways."""
+    arcs = as_arcs(GraphData.of(graph))
+    _write_head(graph, file, f"p max {graph.n} {arcs.m}")
+    notes = _write_old_names(graph, file)
+    for rows in batches(arcs.m):
+        u, v = Texts.of_decimals(arcs.u[rows] + 1), Texts.of_decimals(arcs.v[rows] + 1)
+        file.write(Texts.rows("a ", u, " ", v, " ", Texts.of_capacities(arcs.capacities, rows), "\n"))
+    if graph.directed and arcs.m > graph.m:
+        notes.append("an edge that is open both ways is now two arcs, so the edges have new numbers")
+    if len(graph.source) != 1 or len(graph.sink) != 1:
+        notes.append("other programs expect one source and one sink in this format, as 'n 1 s' and 'n 2 t'")
+    return notes + losses(graph, "the max format", "embedding", "coordinates", "vertex capacities", "zones")
 
 
 def _numbers(vertices: slice) -> Texts:
     return Texts.of_decimals(np.arange(vertices.start, vertices.stop) + 1)
 
 
-def _write_head(graph: PlanarGraph, file: BinaryIO, header: str) -> list[str]:
+def _write_head(graph: BaseGraph, file: BinaryIO, header: str) -> None:
     lines = [header, *(f"n {v + 1} s" for v in graph.source), *(f"n {v + 1} t" for v in graph.sink), ""]
     file.write("\n".join(lines).encode())
+
+
+def _write_old_names(graph: BaseGraph, file: BinaryIO) -> list[str]:
+    """Write as comments the names that the vertices lose, and return a note if they lose any."""
     if isinstance(graph.names, NumberedNames):
         if graph.names.start == 1 or not graph.n:
             return []

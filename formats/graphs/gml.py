@@ -1,12 +1,13 @@
-"""GML: nested lists of keys and values. Vertices are named by `id`, not by `label`."""
+"""GML: nested lists of keys and values. Vertices are named by `id`, unless `--names` says otherwise."""
 
 import html
 import re
 
 from planarcut.errors import InputError
 from planarcut.formats import limits
-from planarcut.formats.arcs import as_undirected
-from planarcut.formats.attributes import Record, Records
+from planarcut.formats.assembly.attributes import Record
+from planarcut.formats.assembly.direction import settle_direction
+from planarcut.formats.assembly.records import Records
 from planarcut.formats.graph_data import GraphData
 from planarcut.formats.options import Options, shown
 
@@ -20,10 +21,12 @@ def read(text: bytes, options: Options) -> GraphData:
     graphs = [value for key, value in _parse(text.decode()) if key == "graph" and isinstance(value, list)]
     if not graphs:
         raise InputError("there is no 'graph [ ... ]' in it")
-    records, directed = Records(), False
+    records = Records(arcs=False)
     for key, value in graphs[options.chosen_graph(len(graphs))]:
         if key == "directed":
-            directed = str(value).lower() in ("1", "true")
+            records.arcs = str(value).lower() in ("1", "true")
+        elif key == "crs":
+            records.whole[key] = value
         elif key == "node":
             record = _record(value)
             records.ids.append(_taken(record, "id", f"node {len(records.ids) + 1}"))
@@ -31,23 +34,20 @@ def read(text: bytes, options: Options) -> GraphData:
         elif key == "edge":
             record = _record(value)
             records.ends += (_taken(record, end, f"edge {len(records.edges) + 1}") for end in ("source", "target"))
-            record.pop("graphics", None)
+            if "graphics" in record or "LabelGraphics" in record:  # it is a drawing, as of yEd
+                record.pop("graphics", None)
+                if label := _record(record.pop("LabelGraphics", None)).get("text"):
+                    record.setdefault("label", label)
+                records.drawn = "label"
             records.edges.append(record)
-    # NetworkX keeps a vertex's own name in its label, so the user may well think in labels.
-    ids, labels = records.ids, [vertex.get("label") for vertex in records.vertices]
-    known = set(ids)
-    for name, label in zip(ids, labels, strict=True):
-        if isinstance(label, str) and label != name and label in known:
-            options.notes.append(f"vertices are named by id, not label: {shown(name)} has the label {shown(label)}")
-            break
-    return as_undirected(records.graph(options), options, directed)
+    return settle_direction(records.graph(options), options, records.arcs)
 
 
 def _record(value: object) -> Record:
     """Make a dict of pairs. A repeated key is how NetworkX writes a list."""
     grouped: dict[str, list[object]] = {}
     for pair in value if isinstance(value, list) else []:
-        if isinstance(pair, tuple):
+        if isinstance(pair, tuple) and pair[1] != "_networkx_list_start":
             grouped.setdefault(pair[0], []).append(pair[1])
     return {key: items[0] if len(items) == 1 else items for key, items in grouped.items()}
 

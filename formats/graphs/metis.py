@@ -10,10 +10,13 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.formats import limits
-from planarcut.formats.arcs import from_neighbours
+from planarcut.formats.assembly.amounts import vertex_capacities
+from planarcut.formats.assembly.arcs import from_neighbours
+from planarcut.formats.assembly.stored import scattered
 from planarcut.formats.graph_data import GraphData, unit_capacities
 from planarcut.formats.options import Options
-from planarcut.formats.scan.rows import Rows
+from planarcut.formats.text.rows import Rows
+from planarcut.graph.capacities import INFINITE
 from planarcut.graph.names import NumberedNames
 
 _FIRST_LINE = re.compile(rb"(?m)^[ \t]*[^%#\s].*")
@@ -39,7 +42,9 @@ def _header(text: bytes) -> tuple[int, int, int, bool, int] | None:
 def resembles(text: bytes, suggested: bool, options: Options) -> bool:
     """Whether a text with no mark of its format is METIS. Unless its name suggests so, it must read as such."""
     header = _header(text)
-    if header is None or options.endpoints is not None:
+    if header is None or options.endpoints is not None or options.header is not None:
+        return False
+    if not suggested and 2 * header[0] + 1000 < text.count(b"\n") - text.count(b"%"):
         return False
     try:
         return suggested or (header[0] <= text.count(b"\n") and read(text, Options()).m == header[1] > 0)
@@ -73,6 +78,13 @@ def read(text: bytes, options: Options) -> GraphData:
     owner = np.repeat(np.arange(len(rows)), degrees)
     capacities = rows.spread(skip + 1, degrees, 2)[0].capacities(place) if weighted else unit_capacities(len(other))
     graph, _ = from_neighbours(NumberedNames(n, 1), owner, other, capacities)
+    if options.vertex_capacity is not None:
+        if options.vertex_capacity != "weight" or skip != 1:
+            raise InputError("--vertex-capacity must be 'weight' here, in a file with one weight for each vertex")
+        weights = vertex_capacities(rows.column(0), rows.place)
+        graph.vertex_capacities = scattered(weights, np.arange(len(rows)), n, INFINITE)
+    elif skip == 1:
+        options.notes.append("the vertices' weights are ignored. To make them limits, give --vertex-capacity weight")
     if m != 2 * graph.m:  # some writers count both directions
         limits.check_complete(m, graph.m, "edges")
     if graph.m != m:

@@ -3,20 +3,24 @@
 The layouts of D3, Cytoscape, graphology and the JSON Graph Format differ only in their wrapping.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from planarcut.errors import InputError
-from planarcut.formats.arcs import as_undirected, from_neighbours, join_arcs
-from planarcut.formats.attributes import Record, Records, find_name
+from planarcut.formats.assembly.arcs import from_neighbours
+from planarcut.formats.assembly.attributes import Record, find_name
+from planarcut.formats.assembly.direction import settle_direction
+from planarcut.formats.assembly.records import Records
 from planarcut.formats.graph_data import GraphData
+from planarcut.formats.graphs.rotation_json import parse_json
 from planarcut.formats.options import Options, listed, shown
-from planarcut.formats.rotation_json import parse_json
-from planarcut.formats.scan.json_values import JsonValues
-from planarcut.formats.scan.rows import locating
+from planarcut.formats.text.json_values import JsonValues
+from planarcut.formats.text.rows import locating
 
 _ENDS = [("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("start", "end")]
+_DIRECTED = dict.fromkeys(["true", "1", "directed", "mixed"], True) | dict.fromkeys(["false", "0", "undirected"], False)
 _WRAPPERS = "data", "attributes", "properties", "metadata"
 
 
@@ -25,33 +29,51 @@ def read(text: bytes, options: Options) -> GraphData:
     with locating(values):
         values.value_end(0)
     top = _lowered(parse_json(text, 0, len(text)))
+    several = _items(top["graphs"], "graphs") if top.get("graphs") else [top.get("graph")]
+    top["graph"] = whole = _lowered(several[options.chosen_graph(len(several))])
+    wrapped = not top.keys() & {"nodes", "links", "edges", "elements"}  # as the JSON Graph Format is
     for wrapper in "graph", "elements":
         if not top.keys() & {"nodes", "links", "edges"}:
-            top |= _lowered(top.get(wrapper))
-    directed = _is_true(top.get("directed")) or _lowered(top.get("options")).get("type") == "directed"
-    records = Records()
+            top |= _lowered(_by_group(top.get(wrapper)))
+    if top.get("hyperedges"):
+        raise InputError("a hyperedge joins more than two vertices, and cannot be read")
+    records = Records(whole=whole)
+    records.arcs = _DIRECTED.get(str(top.get("directed", _lowered(top.get("options")).get("type"))).lower())
     _read_vertices(top.get("nodes", top.get("vertices", [])), records)
     lists = [key for key in ("adjacency", "links", "edges") if key in top]
     lists = [key for key in lists if top[key]] or lists[:1]
     if len(lists) != 1:
         raise InputError(f'expected one of "edges", "links" and "adjacency"; the keys are {listed(list(top))}')
     if lists == ["adjacency"]:
-        graph = _adjacency(top["adjacency"], records, directed, options)
-        graph.format = "adjacency"
-    else:
-        _read_edges(top[lists[0]], lists[0], records, options)
-        arcs = np.array([_is_true(edge.pop("directed", directed)) for edge in records.edges], bool)
-        graph = as_undirected(records.graph(options), options, arcs)
-        graph.format = "node-link"
-    return graph
+        return replace(_adjacency(top["adjacency"], records, options), format="adjacency")
+    _read_edges(top[lists[0]], lists[0], records, options)
+    arcs = [_is_arc(edge, records.arcs) for edge in records.edges]
+    if wrapped and None in arcs and not options.directed and options.undirected is None:
+        options.notes.append(
+            'with no "directed": false, the JSON Graph Format means arcs. They are read as undirected; '
+            "to keep them one-way, give --directed"
+        )
+    if set(arcs) != {None}:
+        records.arcs = np.array([options.directed if arc is None else arc for arc in arcs], bool)
+    return replace(settle_direction(records.graph(options), options, records.arcs), format="node-link")
+
+
+def _by_group(elements: object) -> object:
+    """Part the nodes from the edges, where Cytoscape has both in one list."""
+    if not isinstance(elements, list):
+        return elements
+    items = [_flat(item, "elements") for item in elements]
+    return {"nodes": [x for x in items if "source" not in x], "edges": [x for x in items if "source" in x]}
+
+
+def _is_arc(edge: Record, default: object) -> object:
+    if edge.pop("undirected", None) is True:  # graphology
+        return False
+    return _DIRECTED.get(str(edge.pop("directed", None)).lower(), default)
 
 
 def _lowered(value: object) -> Record:
     return {key.lower(): item for key, item in value.items()} if isinstance(value, dict) else {}
-
-
-def _is_true(value: object) -> bool:
-    return value is True or (isinstance(value, str) and value.lower() in ("true", "1"))
 
 
 def _flat(item: object, key: str) -> Record:
@@ -116,7 +138,7 @@ def _read_edges(items: object, key: str, records: Records, options: Options) -> 
         options.notes.append(f'the ends of "{key}" are not ids, so they are read as positions in "nodes"')
 
 
-def _adjacency(lists: object, records: Records, directed: bool, options: Options) -> GraphData:
+def _adjacency(lists: object, records: Records, options: Options) -> GraphData:
     rows = _items(lists, "adjacency")
     if len(rows) != len(records.ids):
         raise InputError(f'"adjacency" has {len(rows):,} lists for {len(records.ids):,} "nodes"')
@@ -128,8 +150,7 @@ def _adjacency(lists: object, records: Records, directed: bool, options: Options
             records.ends += vertex, _name(edge.pop(key))
             records.edges.append(edge)
     entries = records.graph(options)
-    if directed or options.undirected is not None:
-        return join_arcs(entries, options)
-    graph, _ = from_neighbours(entries.names, entries.u, entries.v, entries.capacities)
-    graph.coordinates = entries.coordinates
-    return graph
+    if records.arcs or (records.arcs is None and (options.directed or options.undirected is not None)):
+        return settle_direction(entries, options, True)
+    _, darts = from_neighbours(entries.names, entries.u, entries.v, entries.capacities)
+    return settle_direction(entries.take(np.flatnonzero(darts % 2 == 0)), options, False)

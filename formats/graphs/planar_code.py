@@ -1,20 +1,19 @@
 """plantri's planar_code: graph after graph, each its size and then every vertex's neighbours, clockwise.
 
 Vertices count from 1, and 0 ends a list. Entries are bytes, or 16-bit words in a graph that opens with a zero
-byte. The code does not say which end of a parallel edge or loop goes with which, so a graph that has them is
-embedded afresh.
+byte.
 """
 
 import re
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
-from planarcut.formats.arcs import from_neighbours, pair_keys
-from planarcut.formats.graph_data import GraphData, unit_capacities
+from planarcut.formats.assembly.rotations import from_clockwise_lists
+from planarcut.formats.graph_data import GraphData
 from planarcut.formats.options import Options
 from planarcut.graph.names import NumberedNames
+from planarcut.support.arrays import Array
 
 MOST_COUNTED = 100_000  # graphs to walk past just to say how many there are
 
@@ -65,11 +64,4 @@ def _graph(n: int, entries: Array) -> GraphData:
     owner, other = np.cumsum(entries == 0)[entries != 0], entries[entries != 0] - 1
     if other.max(initial=0) >= n:
         raise InputError(f"vertex {owner[other.argmax()] + 1} lists {other.max() + 1}, in a graph of {n} vertices")
-    loops = np.flatnonzero(owner == other)
-    if len(loops) % 2 or (owner[loops[0::2]] != owner[loops[1::2]]).any():
-        raise InputError("a loop is listed once, and must be listed twice")
-    owner, other = np.delete(owner, loops[1::2]), np.delete(other, loops[1::2])
-    graph, darts = from_neighbours(NumberedNames(n, 1), owner, other, unit_capacities(len(owner)))
-    if not len(loops) and len(np.unique(pair_keys(graph.u, graph.v))) == graph.m:
-        graph.rotation = darts[np.lexsort((-np.arange(len(darts)), owner))]
-    return graph
+    return from_clockwise_lists(NumberedNames(n, 1), owner, other)

@@ -2,45 +2,53 @@
 
 import json
 import re
+from collections.abc import Callable
 from typing import Any, BinaryIO
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
+from planarcut.formats.assembly.direction import settle_direction
+from planarcut.formats.assembly.rotations import edges_to_neighbours, listed_edges, rotation_of_edges
+from planarcut.formats.assembly.stored import Storage, limited_vertices, placed_vertices, scattered
 from planarcut.formats.graph_data import GraphData, placed_points
 from planarcut.formats.options import Options, listed, shown
-from planarcut.formats.rotations import edges_to_neighbours, listed_edges, rotation_of_edges
-from planarcut.formats.scan.json_values import JsonValues
-from planarcut.formats.scan.rows import locating
-from planarcut.formats.scan.scanner import gathered, gathered_capacities
 from planarcut.formats.scan.texts import Texts, as_names, batches
-from planarcut.formats.text import line_at
-from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.formats.text.decoding import line_at
+from planarcut.formats.text.json_values import JsonValues
+from planarcut.formats.text.rows import Rows, locating
+from planarcut.formats.text.scanner import gathered, gathered_capacities
+from planarcut.graph.base import BaseGraph
+from planarcut.graph.capacities import INFINITE
+from planarcut.support.arrays import Array
 
-VERSION = "planarcut/1"
+VERSIONS = "planarcut/1", "planarcut/2"
 _LARGE = "vertices", "edges", "rotation", "neighbors", "coordinates"
 _SMALL = "format", "source", "sink", "directed"
+_SECOND = "nonplanar", "reverse_capacities", "vertex_capacities", "groups", "annotations"  # the keys of version 2
 _HARMLESS = "name", "title", "comment", "description", "metadata", "meta", "$schema"
 _FOREIGN = "nodes", "links", "adjacency", "elements"
 _KEY = re.compile(rb'"((?:[^"\\\n]|\\.){0,1000})"\s*:\s*')
 _OBJECTS = re.compile(rb"\[\s*\{")
 _NULL = re.compile(rb"null\b")
+_Rows = Callable[[slice], list[Texts | str]]  # the columns of text for a run of items
 
 
 def read(text: bytes, options: Options) -> GraphData:
     values = JsonValues(text)
     spans = _scan(text, values)
-    if spans is None:
-        from planarcut.formats import node_link
+    if spans is None or ("edges" not in spans and spans.keys() & {"graph", "graphs"}):
+        from planarcut.formats.graphs import node_link
 
         return node_link.read(text, options)
     small = {key: parse_json(text, *spans[key]) for key in _SMALL if key in spans}
-    if str(small.get("format", VERSION)).lower() != VERSION:
-        raise InputError(f'"format" is {shown(str(small["format"]))}, and this version reads "{VERSION}"')
+    version = str(small.get("format", VERSIONS[bool(spans.keys() & _SECOND)])).lower()
+    if version not in VERSIONS:
+        raise InputError(f'"format" is {shown(str(small["format"]))}, and this release reads {listed(list(VERSIONS))}')
+    second = version == VERSIONS[1]
     if "edges" not in spans:
         raise InputError(f'there is no "edges" list; the keys are {listed(list(spans)) or "none"}')
-    if unknown := [key for key in spans if key not in _LARGE + _SMALL + _HARMLESS]:
+    if unknown := [key for key in spans if key not in _LARGE + _SMALL + _HARMLESS + _SECOND * second]:
         options.notes.append(f"ignored the unknown keys {listed(unknown)}")
     tail = gathered(values.tail)
     names, position = _vertices(values, tail, "vertices" in spans)
@@ -49,22 +57,55 @@ def read(text: bytes, options: Options) -> GraphData:
         return vertices if position is None else position[vertices]
 
     graph = GraphData(as_names(names), renumbered(tail), gathered_capacities([values]))
-    graph.source, graph.sink = (_terminals(graph, key, small.get(key)) for key in ("source", "sink"))
+    graph.source, graph.sink = (named_vertices(graph, key, small.get(key)) for key in ("source", "sink"))
     points = gathered(values.points).reshape(-1, 2)
-    graph.coordinates = placed_points(graph.names, renumbered(gathered(values.placed)), points, options.notes)
+    notes = None if second else options.notes
+    graph.coordinates = placed_points(graph.names, renumbered(gathered(values.placed)), points, notes)
     if "rotation" in spans or "neighbors" in spans:
         owners, degrees = renumbered(gathered(values.owners)), gathered(values.degrees)
         entries = gathered(values.entries)
         if "neighbors" in spans:
             entries = edges_to_neighbours(graph, np.repeat(owners, degrees), renumbered(entries))
         graph.rotation = rotation_of_edges(graph, owners, degrees, entries, 0)
-    if str(small.get("directed")).lower() in ("true", "1"):
-        from planarcut.formats.arcs import join_arcs
+    arcs = {"true": True, "1": True, "false": False, "0": False}.get(str(small.get("directed")).lower())
+    if second:
+        _read_second_version(text, spans, graph, options)
+    if second and (arcs or graph.directed):
+        options.directed = options.undirected is None
+    elif arcs and graph.rotation is not None and not options.directed and options.undirected is None:
+        raise InputError('a graph with a rotation can be "directed" only with --directed', flags=["--directed"])
+    if arcs is None:  # a bare list of edges is taken literally, unless its user says that they are arcs
+        arcs = options.directed and "format" not in small
+    return settle_direction(graph, options, arcs) if arcs or graph.directed else graph
 
-        if graph.rotation is not None:
-            raise InputError('a graph with a rotation cannot be "directed"')
-        return join_arcs(graph, options)
-    return graph
+
+def _read_second_version(text: bytes, spans: dict[str, tuple[int, int]], graph: GraphData, options: Options) -> None:
+    def mapping(key: str) -> dict[str, object]:
+        value = parse_json(text, *spans[key])
+        if not isinstance(value, dict):
+            raise InputError(f'line {line_at(text, spans[key][0])}: "{key}" must be an object')
+        return value
+
+    if "nonplanar" in spans:
+        graph.nonplanar = text[slice(*spans["nonplanar"])].lower() in (b"true", b"1")
+    if "reverse_capacities" in spans:
+        numbers = text[slice(*spans["reverse_capacities"])]
+        cells = Rows.split(numbers[1:-1].translate(bytes.maketrans(b',"', b"  ")) + b"\n", comment="").cells
+        if numbers[:1] + numbers[-1:] != b"[]" or len(cells) != graph.m:
+            raise InputError(f'"reverse_capacities" must list a number for each of the {graph.m:,} edges')
+        graph.reverse = cells.capacities(lambda edge: f'"reverse_capacities", edge {edge}')
+    if "vertex_capacities" in spans:
+        limits = mapping("vertex_capacities")
+        vertices = np.array(named_vertices(graph, "vertex_capacities", list(limits)), int)
+        given = Texts.of(map(str, limits.values())).capacities(lambda k: f"vertex {shown(list(limits)[k])}")
+        graph.vertex_capacities = scattered(given, vertices, graph.n, INFINITE)
+    if "groups" in spans:
+        for name, members in mapping("groups").items():
+            graph.groups[name] = np.array(named_vertices(graph, "groups", members), np.int32)
+    if "annotations" in spans:
+        from planarcut.formats.assembly.annotations import annotate
+
+        annotate(graph, text[slice(*spans["annotations"])], options)
 
 
 def _scan(text: bytes, values: JsonValues) -> dict[str, tuple[int, int]] | None:
@@ -144,44 +185,59 @@ def _vertices(values: JsonValues, tail: Array, declared: bool) -> tuple[Texts, A
     return names.take(order), position
 
 
-def _terminals(graph: GraphData, key: str, value: object) -> tuple[int, ...]:
+def named_vertices(graph: GraphData, key: str, value: object) -> tuple[int, ...]:
     vertices = {}
     for name in value if isinstance(value, list) else [] if value is None else [value]:
         if not isinstance(name, str) or (vertex := graph.names.find(name)) is None:
-            raise InputError(f'"{key}" is {shown(str(name))}, which is not a vertex')
+            raise InputError(f'"{key}" names {shown(str(name))}, which is not a vertex')
         vertices[vertex] = name
     return tuple(vertices)
 
 
-def write(graph: PlanarGraph, file: BinaryIO) -> list[str]:
+def write(graph: BaseGraph, file: BinaryIO, stored: Storage) -> list[str]:
     names = Texts.of_names(graph.names).json_escaped()
+    embedding, nonplanar, version, annotations = stored
 
-    def section(key: str, brackets: str, count: int, row: Any) -> None:
+    def entry(key: str, value: object) -> None:
+        file.write(f',\n "{key}": {json.dumps(value)}'.encode())
+
+    def section(key: str, brackets: str, count: int, row: _Rows) -> None:
         file.write(f',\n "{key}": {brackets[0]}'.encode())
         for rows in batches(count):
             file.write(Texts.rows(",\n  ", *row(rows))[rows.start == 0 :])
         file.write(f"\n {brackets[1]}".encode())
 
+    def by_vertex(key: str, vertices: Array, value: _Rows) -> None:
+        section(key, "{}", len(vertices), lambda rows: ['"', names.take(vertices[rows]), '": ', *value(rows)])
+
     def edge(edges: slice) -> list[Texts | str]:
         capacities = Texts.of_capacities(graph.capacities, edges, '"inf"')
         return ['["', names.take(graph.u[edges]), '", "', names.take(graph.v[edges]), '", ', capacities, "]"]
 
-    def rotation(vertices: slice) -> list[Texts | str]:
-        return ['"', names.take(vertices), '": [', listed_edges(graph.embedding, vertices, 0, ", "), "]"]
-
-    def point(vertices: slice) -> list[Texts | str]:
-        assert graph.coordinates is not None
-        x, y = map(Texts.of_floats, graph.coordinates[vertices].T)
-        return ['"', names.take(vertices), '": [', x, ", ", y, "]"]
-
-    file.write(f'{{\n "format": "{VERSION}"'.encode())
+    file.write(f'{{\n "format": "{VERSIONS[version - 1]}"'.encode())
+    for key, holds in ("directed", graph.directed), ("nonplanar", nonplanar):
+        if holds:
+            entry(key, True)
     for key, vertices in ("source", graph.source), ("sink", graph.sink):
         if terminals := graph.names.take(vertices):
-            file.write(f',\n "{key}": {json.dumps(terminals if terminals[1:] else terminals[0])}'.encode())
-    section("vertices", "[]", graph.n, lambda vertices: ['"', names.take(vertices), '"'])
+            entry(key, terminals if terminals[1:] else terminals[0])
+    section("vertices", "[]", graph.n, lambda rows: ['"', names.take(rows), '"'])
     section("edges", "[]", graph.m, edge)
-    section("rotation", "{}", graph.n, rotation)
+    if (reverse := graph.reverse) is not None and reverse.digits.any():
+        section("reverse_capacities", "[]", graph.m, lambda rows: [Texts.of_capacities(reverse, rows, '"inf"')])
+    if graph.vertex_capacities is not None:
+        limits = graph.vertex_capacities.take(limited := limited_vertices(graph))
+        by_vertex("vertex_capacities", limited, lambda rows: [Texts.of_capacities(limits, rows)])
+    if graph.groups:
+        entry("groups", {name: graph.names.take(vertices) for name, vertices in graph.groups.items()})
+    if embedding is not None:
+        by_vertex("rotation", np.arange(graph.n), lambda rows: ["[", listed_edges(embedding, rows, 0, ", "), "]"])
     if graph.coordinates is not None:
-        section("coordinates", "{}", graph.n, point)
+        x, y = map(Texts.of_floats, graph.coordinates[placed := placed_vertices(graph)].T)
+        by_vertex("coordinates", placed, lambda rows: ["[", x.take(rows), ", ", y.take(rows), "]"])
+    if annotations:
+        from planarcut.formats.assembly.annotations import as_json
+
+        file.write(b',\n "annotations": ' + as_json(annotations))
     file.write(b"\n}\n")
     return []

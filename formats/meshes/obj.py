@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
+from planarcut.formats.assembly.mesh import mesh_graph
 from planarcut.formats.graph_data import GraphData
-from planarcut.formats.mesh import mesh_graph
 from planarcut.formats.options import Options, shown
-from planarcut.formats.scan.rows import Rows
 from planarcut.formats.scan.texts import Texts
-from planarcut.formats.text import line_at
+from planarcut.formats.text.decoding import line_at
+from planarcut.formats.text.rows import Rows
+from planarcut.support.arrays import Array
 
 _BREAK = re.compile(rb"\\[ \t]*\n")
 # Only the statements that we read are continued: a comment or a file's name may end in a backslash of its own.

@@ -4,10 +4,10 @@ import re
 
 from planarcut.errors import InputError
 from planarcut.formats import limits
+from planarcut.formats.assembly.mesh import mesh_graph
 from planarcut.formats.graph_data import GraphData
-from planarcut.formats.mesh import mesh_graph
 from planarcut.formats.options import Options
-from planarcut.formats.scan.rows import Rows
+from planarcut.formats.text.rows import Rows
 
 _GAP = rb"(?:\s|#.*\n){0,100000}"
 # Some collections run the keyword into the counts, and the keyword itself is optional.

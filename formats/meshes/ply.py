@@ -1,18 +1,19 @@
-"""PLY, as text or binary: the x, y and z of its `vertex` element, and the corners of its `face` element."""
+"""PLY, as text or binary: the x, y and z of each `vertex`, the corners of each `face`, and the ends of each `edge`."""
 
 import re
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
 from planarcut.formats import limits
+from planarcut.formats.assembly.attributes import capacity_rank
+from planarcut.formats.assembly.mesh import mesh_graph
 from planarcut.formats.graph_data import GraphData
-from planarcut.formats.mesh import mesh_graph
 from planarcut.formats.options import Options, shown
-from planarcut.formats.scan.rows import Rows, runs
-from planarcut.formats.text import clean_text
+from planarcut.formats.text.decoding import clean_text
+from planarcut.formats.text.rows import Rows, runs
+from planarcut.support.arrays import Array
 
 _TYPES = {
     name: code
@@ -30,7 +31,14 @@ _TYPES = {
     }.items()
     for name in names.split()
 }
-_WANTED = {"vertex": ("x", "y", "z"), "face": ("vertex_indices", "vertex_index")}
+_CORNERS = {"vertex_indices": "corners", "vertex_index": "corners"}
+_WANTED = {  # each element's properties, and what we call them
+    "vertex": {axis: axis for axis in "xyz"},
+    "face": _CORNERS,
+    "edge": dict.fromkeys(_CORNERS, "ends")
+    | dict.fromkeys(["vertex1", "v1", "vertex_1", "source"], "tail")
+    | dict.fromkeys(["vertex2", "v2", "vertex_2", "target"], "head"),
+}
 _END = re.compile(rb"(?i)[\r\n][ \t]*end_header[ \t]*(\r\n|\n|\r)")
 
 Values = dict[str, tuple[Array, Array]]  # for each property: how many values each row has, and all the values
@@ -71,15 +79,38 @@ def read(data: bytes, options: Options) -> GraphData:
     if not values.keys() >= {"x", "y"} or any((values[axis][0] != 1).any() for axis in "xyz" if axis in values):
         raise InputError("there is no 'vertex' element with an x and a y")
     axes = [values[axis][1] if axis in values else np.zeros(len(values["x"][1])) for axis in "xyz"]
-    sizes, corners = values.get("vertex_indices") or values.get("vertex_index") or (np.zeros(0, int),) * 2
     with np.errstate(invalid="ignore"):
-        points, whole = np.column_stack(axes).astype(np.float64), corners.astype(np.int64)
-    if (wrong := (whole != corners) | (whole < 0) | (whole >= len(points))).any():
-        face = np.searchsorted(np.cumsum(sizes), wrong.argmax(), "right")
-        raise InputError(
-            f"face {face} has corner {corners[wrong.argmax()]:g}, but vertices run from 0 to {len(points) - 1}"
-        )
-    return mesh_graph(points, sizes, whole, options)
+        points = np.column_stack(axes).astype(np.float64)
+    sizes, corners = values.get("corners", (np.zeros(0, int),) * 2)
+    wires = _wires(elements, values)
+    for element in elements:
+        for name, *_ in element.properties:
+            if capacity_rank(name) is not None:
+                options.notes.append(f"capacities are the edges' lengths; each {element.name}'s {name} is ignored")
+    corners = _vertices(corners, sizes, "face", len(points))
+    wires = _vertices(wires, np.full(len(wires) // 2, 2), "edge", len(points))
+    return mesh_graph(points, sizes, corners, options, wires=wires.reshape(-1, 2))
+
+
+def _wires(elements: list[_Element], values: Values) -> Array:
+    """Return the two ends of each `edge` in turn."""
+    if "ends" in values and (values["ends"][0] == 2).all():
+        return values["ends"][1]
+    if all(end in values and (values[end][0] == 1).all() for end in ("tail", "head")):
+        return np.column_stack([values["tail"][1], values["head"][1]]).ravel()
+    if any(element.name == "edge" and element.rows for element in elements):
+        raise InputError("its 'edge' element needs the properties vertex1 and vertex2")
+    return np.zeros(0, int)
+
+
+def _vertices(numbers: Array, sizes: Array, owner: str, n: int) -> Array:
+    with np.errstate(invalid="ignore"):
+        whole = numbers.astype(np.int64)
+        wrong = (whole != numbers) | (whole < 0) | (whole >= n)
+    if wrong.any():
+        row = np.searchsorted(np.cumsum(sizes), wrong.argmax(), "right")
+        raise InputError(f"{owner} {row} has vertex {numbers[wrong.argmax()]:g}, but they run from 0 to {n - 1}")
+    return whole
 
 
 def _header(text: bytes, order: str) -> list[_Element]:
@@ -112,7 +143,7 @@ def _read_text(rows: Rows, element: _Element, values: Values) -> None:
         skip = counter is not None
         rows.require(rows.width >= skip + counts, f"the row ends before its {shown(name)} does")
         if name in _WANTED.get(element.name, ()):
-            values[name] = counts, rows.numbers(skip, counts)
+            values[_WANTED[element.name][name]] = counts, rows.numbers(skip, counts)
         rows = Rows(rows.cells, rows.first + skip + counts, rows.width - skip - counts, rows.line)
     rows.require(rows.width == 0, f"the row is longer than the header declares for {shown(element.name)}")
 
@@ -168,6 +199,6 @@ def _take_rows(data: bytes, starts: Array, element: _Element, values: Values) ->
             return False
         if name in _WANTED.get(element.name, ()):
             steps = runs(np.zeros_like(counts), counts)
-            values[name] = counts, gather(kind, np.repeat(at, counts) + kind.itemsize * steps)
+            values[_WANTED[element.name][name]] = counts, gather(kind, np.repeat(at, counts) + kind.itemsize * steps)
         at = at + kind.itemsize * counts
     return bool((at == limit).all())

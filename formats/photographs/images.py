@@ -1,61 +1,39 @@
-"""Photographs and scribbles in; masks and overlays out."""
+"""Scribbles in; masks and overlays out."""
 
 import io
-import sys
 import warnings
-from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
-from planarcut.extras import require
+from planarcut.formats.options import FormatWarning
 from planarcut.formats.output import atomic
+from planarcut.formats.photographs.decoding import PURPOSE
+from planarcut.formats.photographs.decoding import read_image as read_image
+from planarcut.support.arrays import Array
+from planarcut.support.extras import require
 
-MOST_PIXELS = 25_000_000
-FORMATS = "PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "PPM"
-PURPOSE = "reading and writing images"
 RED, BLUE, YELLOW = (230, 25, 55), (30, 100, 235), (255, 215, 0)
-
-
-def read_image(path: str) -> Array:
-    """Return (height, width) for a grey image and else (height, width, 3), turned as a viewer would show it.
-
-    Transparent pixels are laid on black. "-" is standard input.
-    """
-    pillow = require("PIL.Image", PURPOSE)
-    too_large = f"{path}: the image has more than {MOST_PIXELS:,} pixels; scale it down or crop it"
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", pillow.DecompressionBombWarning)
-            opened = pillow.open(io.BytesIO(sys.stdin.buffer.read()) if path == "-" else path, formats=FORMATS)
-        with opened:
-            if opened.width * opened.height > MOST_PIXELS:
-                raise pillow.DecompressionBombError
-            image = require("PIL.ImageOps", PURPOSE).exif_transpose(opened)
-            if image.mode[0] in "IF" or (image.mode == "L" and "transparency" not in image.info):
-                return np.asarray(image)
-            layer = image.convert("RGBA")
-            return np.asarray(pillow.alpha_composite(pillow.new("RGBA", image.size, "black"), layer))[..., :3]
-    except pillow.DecompressionBombError:
-        raise InputError(too_large) from None
-    except pillow.UnidentifiedImageError:
-        raise InputError(f"{path}: not an image in a known format ({', '.join(FORMATS)})") from None
-    except (OSError, ValueError, SyntaxError, EOFError) as error:
-        raise InputError(f"{path}: cannot read the image: {getattr(error, 'strerror', None) or error}") from None
+BACKDROP = 160  # the grey that shows through a transparent image in its overlay
+OUTLIERS = 0.001  # the share of a deep image's pixels that its overlay may clip, at each end of their range
 
 
 def read_scribbles(path: str, image: Array) -> tuple[Array, Array]:
     """Return the foreground seeds, which are red, and the background seeds, which are blue.
 
     The strokes may be on a copy of `image`, whose own colours are then no seeds. A file that is all black and
-    white marks the foreground with whichever is rarer.
+    white, or all black and transparent, marks the foreground with whichever is rarer.
     """
-    drawn = _colour(read_image(path)).astype(np.int16)
-    if drawn.shape[:2] != image.shape[:2]:
-        sizes = [f"{pixels.shape[1]} x {pixels.shape[0]}" for pixels in (drawn, image)]
+    layer = read_image(path)
+    if layer.shape[:2] != image.shape[:2]:
+        sizes = [f"{pixels.shape[1]} x {pixels.shape[0]}" for pixels in (layer, image)]
         raise InputError(f"{path}: the scribbles are {sizes[0]} pixels but the image is {sizes[1]}; make them equal")
-    changed = np.abs(drawn - _colour(image)).max(axis=2) > 40
+    drawn = _colour(layer, 0)
+    if not drawn.any():
+        drawn = _colour(layer, 255)
+    # An editor may have laid its copy of a transparent image on white.
+    changes = [np.abs(drawn - _colour(image, backdrop)).max(axis=2) > 40 for backdrop in (0, 255)]
+    changed = min(changes, key=np.count_nonzero)
     if changed.mean() > 0.5:  # a layer of its own
         changed[:] = True
     r, g, b = np.moveaxis(drawn, 2, 0)
@@ -72,6 +50,9 @@ def read_scribbles(path: str, image: Array) -> tuple[Array, Array]:
         return red, blue
     white, black = drawn.min(axis=2) > 200, drawn.max(axis=2) < 55
     if white.any() and black.any() and (white | black).mean() > 0.95:
+        if len(grey := np.argwhere(require("scipy.ndimage", PURPOSE).minimum_filter(~(white | black), 3))):
+            message = f"{path}: the stroke at x={grey[0, 1]}, y={grey[0, 0]} is neither black nor white, and is ignored"
+            warnings.warn(f"{message}; draw the foreground in red and the background in blue", FormatWarning, 2)
         return white if white.sum() <= black.sum() else black, blue
     raise InputError(f"{path}: no strokes found; draw the foreground in bright red and the background in bright blue")
 
@@ -84,7 +65,7 @@ def write_mask(path: str, mask: Array) -> None:
 def write_overlay(path: str, image: Array, mask: Array, foreground: Array, background: Array) -> None:
     """Write the image as a PNG, with the background dimmed, the outline yellow, and the seeds tinted."""
     filters = require("scipy.ndimage", PURPOSE)
-    pixels = _colour(image).astype(np.float32)
+    pixels = _colour(image, BACKDROP, OUTLIERS)
     pixels[~mask] *= 0.5
     pixels[foreground] += 0.55 * (RED - pixels[foreground])
     pixels[background] += 0.55 * (BLUE - pixels[background])
@@ -92,13 +73,22 @@ def write_overlay(path: str, image: Array, mask: Array, foreground: Array, backg
     _write_png(path, pixels.round().astype(np.uint8))
 
 
-def _colour(image: Array) -> Array:
-    """Return three bytes a pixel, stretching a deeper image over their range."""
-    pixels: Any = image
-    if pixels.dtype != np.uint8:
-        pixels = np.nan_to_num(pixels.astype(float))
-        pixels = (255 * (pixels - pixels.min()) / (np.ptp(pixels) or 1)).astype(np.uint8)
-    return np.broadcast_to(np.atleast_3d(pixels), (*image.shape[:2], 3))
+def _colour(image: Array, backdrop: int, outliers: float = 0) -> Array:
+    """Return red, green and blue from 0 to 255, laid on a grey. A deeper image is stretched over that range."""
+    pixels = np.atleast_3d(image)
+    transparent = pixels.shape[2] in (2, 4)
+    colour = pixels[..., :-1] if transparent else pixels
+    if image.dtype != np.uint8:
+        colour = np.nan_to_num(colour.astype(np.float64), posinf=0, neginf=0)
+        low, high = np.quantile(colour, [outliers, 1 - outliers])
+        if low == high:
+            low, high = colour.min(), colour.max()
+        colour = np.clip(255 * (colour - low) / (high - low or 1), 0, 255)
+    colour = colour.astype(np.float32)
+    if transparent:
+        opaque = 255 if image.dtype == np.uint8 else pixels[..., -1].max() or 1
+        colour = np.minimum(colour + backdrop * (1 - pixels[..., -1:] / np.float32(opaque)), 255)
+    return np.broadcast_to(colour, (*image.shape[:2], 3)).copy()
 
 
 def _write_png(path: str, pixels: Array) -> None:

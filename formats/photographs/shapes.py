@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
+from planarcut.support.arrays import Array
 
 FORMS = {"disc": "X,Y,RADIUS", "box": "X0,Y0,X1,Y1", "line": "X0,Y0,X1,Y1,..."}
 LINE_RADIUS = 1.5

@@ -1,47 +1,164 @@
-"""Pictures of cuts, flows and partitions. A scene says what to show, and the canvas draws it."""
+"""Pictures of cuts, flows, partitions and obstructions. A scene says what to show, and a drawing where."""
 
 import os
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-from planarcut.errors import InputError
-from planarcut.extras import require
+import numpy as np
+
+from planarcut.errors import InputError, NotPlanarError
+from planarcut.formats.maps.geography import Geography
 from planarcut.formats.output import atomic
-from planarcut.formats.picture.scenes import cut_scene, flow_scene, partition_scene
-from planarcut.graph.layout import Layout, planar_layout
-from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.formats.picture import scenes
+from planarcut.formats.picture.distances import completed, distance_layout
+from planarcut.formats.picture.layout import Layout, planar_layout
+from planarcut.formats.picture.projection import map_projection, plain_projection
+from planarcut.formats.results.as_text import counted
+from planarcut.graph.base import BaseGraph
+from planarcut.graph.embedding import Embedding, embedding_if_plane
+from planarcut.graph.planar_graph import PlanarGraph, embed
 from planarcut.graph.results import Cut, Flow
-from planarcut.phases import phase
+from planarcut.support.extras import require
+from planarcut.support.phases import phase
 
 if TYPE_CHECKING:
     from planarcut.clusters.partition import Partition
+    from planarcut.formats.picture.canvas import Area, Drawing
+
+    Subject = Cut | Flow | Partition | NotPlanarError | None
+
+EMBEDDED_EDGES = 200_000  # a larger network is not tested for planarity just to be drawn
 
 
-def plot(path: str | os.PathLike[str], graph: PlanarGraph, result: "Cut | Flow | Partition") -> None:
-    """Draw a result on its graph, as SVG or PNG by the path's extension."""
+def plot(
+    path: str | os.PathLike[str],
+    graph: BaseGraph,
+    result: "Subject" = None,
+    *,
+    geography: Geography | None = None,
+    attributes: Mapping[str, Sequence[Any]] | None = None,
+    is_global: bool = False,
+    areas: tuple[Sequence[Any], Sequence[Any]] = ((), ()),
+) -> None:
+    """Draw a result on its graph, in time about linear in the graph's size.
+
+    Parameters
+    ----------
+    path : str or path
+        It ends in .svg or .png.
+    graph : PlanarGraph or FlowNetwork
+        Vertices with no coordinates are given some.
+    result : Cut, Flow, Partition, NotPlanarError or None
+        For an error, its obstruction and the crossings are drawn; for None, the graph alone.
+    geography : Geography, optional
+        What `formats.load` found: the edges' own courses, the coordinate system, or a raster to draw on.
+    attributes : mapping of sequences, optional
+        Values by edge, such as street names, with which the cut's edges are labelled.
+    is_global : bool
+        Whether the cut is a global one, whose terminals mean nothing.
+    areas : pair of sequences
+        Shapely polygons to tint, for the sources and for the sinks, in the graph's coordinates.
+
+    Raises
+    ------
+    InputError
+        If the name has another ending, the result is of another graph, or Matplotlib is missing.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from planarcut import formats, min_cut
+    >>> graph = formats.read("examples/bridges.json")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     plot(f"{folder}/cut.svg", graph, min_cut(graph, "station", "stadium"))
+    """
     form = os.fspath(path).lower().rpartition(".")[2]
     if form not in ("svg", "png"):
         raise InputError(f"{os.fspath(path)}: a picture's name must end in .svg or .png")
+    _check(graph, result)
+    with phase("plot"):
+        require("matplotlib", "drawing a picture")
+        from planarcut.formats.picture.canvas import render
+        from planarcut.formats.picture.raster import RasterDrawing
+
+        geography, notes = geography or Geography(), list[str]()
+        drawing: Drawing
+        if geography.raster is not None and (result is None or isinstance(result, Cut | Flow)):
+            drawing = RasterDrawing(graph, geography.raster, result, geography.crs)
+            title = scenes.title(graph, result, is_global)
+        else:
+            scene = _scene(graph, result, attributes or {}, is_global)
+            drawing, title = _network(graph, scene, geography, isinstance(result, NotPlanarError), notes), scene.title
+        picture = render(form, drawing, title, notes, _rings(areas))
+        with atomic(path) as file:
+            file.write(picture)
+
+
+def _check(graph: BaseGraph, result: "Subject") -> None:
+    if result is None:
+        return
     if isinstance(result, Cut | Flow):
         fits = (result.graph.n, result.graph.m) == (graph.n, graph.m)
+    elif isinstance(result, NotPlanarError):
+        fits = max(result.edges, default=-1) < graph.m and max(result.branch_vertices, default=-1) < graph.n
     elif hasattr(result, "cluster_of_edge"):
         fits = len(result.cluster_of_edge) == graph.m and (result.border_vertices < graph.n).all().item()
+        fits &= isinstance(graph, PlanarGraph)
     else:
         raise InputError(f"a Cut, a Flow or a Partition can be drawn, not a {type(result).__name__}")
     if not fits:
         raise InputError("the result belongs to another graph")
-    with phase("plot"):
-        require("matplotlib", "drawing a picture")
-        from planarcut.formats.picture.canvas import draw
 
-        if isinstance(result, Cut):
-            scene = cut_scene(graph, result)
-        else:
-            scene = flow_scene(graph, result) if isinstance(result, Flow) else partition_scene(graph, result)
-        points = graph.coordinates
-        if points is not None and (points != points[:1]).any():
-            layout = Layout(points)
-        else:
-            with phase("layout"):
-                layout = planar_layout(graph.embedding)
-        with atomic(path) as file:
-            draw(file, form, graph, layout, scene)
+
+def _scene(
+    graph: BaseGraph, result: "Subject", attributes: Mapping[str, Sequence[Any]], is_global: bool
+) -> scenes.Scene:
+    if isinstance(result, Cut):
+        return scenes.cut_scene(graph, result, attributes, is_global)
+    if isinstance(result, Flow):
+        return scenes.flow_scene(graph, result, attributes)
+    if result is None or isinstance(result, NotPlanarError):
+        return scenes.graph_scene(graph) if result is None else scenes.obstruction_scene(graph, result)
+    assert isinstance(graph, PlanarGraph)
+    return scenes.partition_scene(graph, result)
+
+
+def _network(graph: BaseGraph, scene: scenes.Scene, geography: Geography, crossed: bool, notes: list[str]) -> "Drawing":
+    """Place the graph, and add to `notes` what was made up. One that is `crossed` is drawn as `info` counts it."""
+    from planarcut.formats.picture.network import NetworkDrawing
+
+    points = graph.coordinates if geography.points is None else geography.points
+    placed = np.empty((0, 2)) if points is None else points[np.isfinite(points).all(axis=1)]
+    if points is None or not (placed != placed[:1]).any():
+        with phase("layout"):
+            plane = None if crossed else _embedding(graph)
+            layout = planar_layout(plane) if plane else Layout(distance_layout(graph.n, graph.u, graph.v))
+        return NetworkDrawing(graph, scene, layout, plain_projection(layout.points), None)
+    if crossed:
+        scene = scenes.with_crossings(scene, graph, points)
+    if missing := graph.n - len(placed):
+        notes.append(f"positions guessed for {counted(missing, 'vertex', 'vertices')}")
+        points = completed(points, graph.u, graph.v)
+    lines = None if crossed else geography.lines
+    return NetworkDrawing(graph, scene, Layout(points), map_projection(placed, geography.crs), lines)
+
+
+def _embedding(graph: BaseGraph) -> Embedding | None:
+    if isinstance(graph, PlanarGraph):
+        return graph.embedding
+    if (given := embedding_if_plane(graph.n, graph.tail, getattr(graph, "rotation", None))) is not None:
+        return given
+    try:
+        return embed(graph.tail, graph.names, None) if graph.m <= EMBEDDED_EDGES else None
+    except NotPlanarError:
+        return None
+
+
+def _rings(areas: tuple[Sequence[Any], Sequence[Any]]) -> list["Area"]:
+    found = []
+    for polygons, colour in zip(areas, (scenes.SOURCE, scenes.SINK), strict=True):
+        if len(polygons):
+            shapely = require("shapely", "drawing polygons")
+            rings = shapely.get_rings(shapely.get_parts(shapely.normalize(polygons)))
+            found.append(([shapely.get_coordinates(ring) for ring in rings], colour))
+    return found

@@ -14,11 +14,11 @@ from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.extras import require
+from planarcut.formats.picture.relaxing import relax
 from planarcut.graph.embedding import Embedding
-from planarcut.graph.fans import Fans
-from planarcut.graph.relaxing import relax
+from planarcut.graph.planarity.fans import Fans
+from planarcut.support.arrays import Array
+from planarcut.support.extras import require
 
 RELAXED_VERTICES = 120
 EXACT_NODES = 60_000
@@ -51,7 +51,7 @@ def planar_layout(embedding: Embedding) -> Layout:
     if rim is not None:
         points[rim] = 0, 1 + max(0.04, 2 / np.sqrt(sizes.max()))
     radii = np.sqrt(sizes)
-    points = points * radii[component, None] + _shelve(radii)[component]
+    points = points * radii[component, None] + shelve(radii)[component]
     if 1 < n <= RELAXED_VERTICES:
         points = relax(points, simple.tail[0::2], simple.tail[1::2])
     return Layout(points, rim)
@@ -129,10 +129,10 @@ class _Scaffold:
         a = np.r_[tail[0::2], tail, ring, ring, ring]
         b = np.r_[tail[1::2], self.beside, tail[darts ^ 1], self.beside[onward], self.centre[embedding.face[darts]]]
         kept = (b >= 0) & (a != without) & (b != without) if without is not None else b >= 0
-        return _adjacency(int(self.nodes), a[kept], b[kept])
+        return adjacency(int(self.nodes), a[kept], b[kept])
 
 
-def _adjacency(count: int, a: Array, b: Array) -> Any:
+def adjacency(count: int, a: Array, b: Array) -> Any:
     ends = a[a != b].astype(np.int32), b[a != b].astype(np.int32)
     links = require("scipy.sparse", PURPOSE).csr_array((np.ones(len(ends[0])), ends), shape=(count, count))
     links = links + links.T
@@ -202,7 +202,7 @@ def _spread_cells(links: Any, pinned: Array, circle: Array) -> Array:
     seeds = np.flatnonzero(seeded)
     nearest = graphs.dijkstra(links, indices=seeds, unweighted=True, min_only=True, return_predecessors=True)[2]
     cell = (np.cumsum(seeded) - 1)[nearest]
-    cells = _adjacency(len(seeds), np.repeat(cell, degree), cell[links.indices])
+    cells = adjacency(len(seeds), np.repeat(cell, degree), cell[links.indices])
     points = _spread(cells, cell[pinned[chosen]], circle[chosen])[cell]
     for _ in range(min(60, 10 + count // CELLS)):
         points = (points + links @ points) / (1 + degree[:, None])
@@ -210,7 +210,7 @@ def _spread_cells(links: Any, pinned: Array, circle: Array) -> Array:
     return np.asarray(points)
 
 
-def _shelve(radii: Array) -> Array:
+def shelve(radii: Array) -> Array:
     """Return centres for discs, in rows by falling size, with the largest at the origin."""
     order = np.argsort(-radii, kind="stable")
     widths = 2.3 * radii[order] + 2

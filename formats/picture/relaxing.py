@@ -6,7 +6,7 @@ lower the energy, and a step that would make two edges cross is damped. A round 
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.support.arrays import Array
 
 ROUNDS = 80
 REACH = 3.0  # the distance at which a push ends; edges come out about 1 long

@@ -1,21 +1,31 @@
 """What a picture shows: the colour and weight of each edge and vertex, with no geometry."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.graph.capacities import Exact, exact_number
+from planarcut.errors import NotPlanarError
+from planarcut.formats.maps.junctions import PointNames
+from planarcut.formats.results.as_text import counted
+from planarcut.formats.results.crossings import locate_crossings
+from planarcut.graph.base import BaseGraph
+from planarcut.graph.capacities import INFINITE, Exact, exact_number
 from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.graph.results import Cut, Flow
+from planarcut.support.arrays import Array
 
 if TYPE_CHECKING:
     from planarcut.clusters.partition import Partition
 
-INK, RED, GREY = "#1c2430", "#e0113a", "#d9dde3"
+Attributes = Mapping[str, Sequence[Any]]
+
+FEW_ARCS = 400  # up to here opposite arcs are drawn apart, each with its arrow
+MARKED_CROSSINGS, LONGEST_NAME = 20_000, 24
+INK, RED, GREY, PURPLE = "#1c2430", "#e0113a", "#d9dde3", "#7a3fc4"
+MARKERS = {PURPLE: "x"}  # in the legend, other colours are dots
 # From light to dark. Blue against ochre stays distinct under the common kinds of colour blindness.
 BLUES = "#dbe8f6", "#bdd5ee", "#98bde3", "#709fd3", "#4a80c0"
 OCHRES = "#f7ecd4", "#f1deb2", "#e9cb8a", "#dfb763", "#d0a040"
@@ -26,23 +36,29 @@ CLUSTERS = "#5b93d1", "#eeb24e", "#6cbb8a", "#e5807a", "#a58bd0", "#62c4cf", "#c
 
 @dataclass(frozen=True)
 class Stroke:
-    """Darts drawn alike. `weight` is a multiple of the ordinary width."""
+    """Darts drawn alike. `weight` is a multiple of the ordinary width. `label` gives the callout of a dart."""
 
     darts: Array
     colour: str
     weight: float = 1.0
-    arrows: bool = False
+    arrows: bool | Array = False  # on all, or on which
     bold: bool = False  # must be seen however small its edges are
+    label: Callable[[int], str] | None = None
 
 
 @dataclass(frozen=True)
 class Mark:
-    """Vertices drawn alike. Ordinary ones appear only where there is room."""
+    """Vertices drawn alike. Ordinary ones appear only where there is room.
+
+    A `caption` names the whole set, and `label` each of its vertices.
+    """
 
     vertices: Array
     colour: str
     bold: bool = False
     caption: str = ""
+    label: Callable[[int], str] | None = None
+    marker: str = "o"
 
 
 @dataclass(frozen=True)
@@ -55,50 +71,105 @@ class Scene:
     legend: dict[str, str]
     edge_label: Callable[[int], str] | None = None
     focus: Array = field(default_factory=lambda: np.empty(0, np.int32))
+    crossings: Array = field(default_factory=lambda: np.empty((0, 2)))
 
 
-def cut_scene(graph: PlanarGraph, cut: Cut) -> Scene:
+def title(graph: BaseGraph, result: Cut | Flow | None, is_global: bool = False) -> str:
+    """Put a result, or the size of a graph, in a line."""
+    if result is None:
+        return f"{counted(graph.n, 'vertex', 'vertices')} and {counted(graph.m, 'edge')}"
+    if isinstance(result, Flow):
+        return f"Maximum flow {_figure(result.exact_value, 6)}"
+    vertices = len(_priced_vertices(result))
+    parts = [counted(len(result.edges), "edge")] * (len(result.edges) > 0 or not vertices)
+    parts += [counted(vertices, "vertex", "vertices")] * (vertices > 0)
+    kind = "Global minimum" if is_global else "Minimum"
+    return f"{kind} cut {_figure(result.exact_value, 6)}, across {' and '.join(parts)}"
+
+
+def cut_scene(graph: BaseGraph, cut: Cut, attributes: Attributes, is_global: bool = False) -> Scene:
     """The two sides, each edge darker for more capacity, and the cut between them."""
     side, shade = cut.source_side, _shades(graph.capacities.as_floats())
     shade[cut.edges] = -1
-    near = side[graph.u]
-    strokes = [
-        Stroke(2 * np.flatnonzero((shade == k) & (near == wanted)), colours[k], 0.7 + 0.15 * k)
-        for k in range(len(BLUES))
-        for wanted, colours in ((False, OCHRES), (True, BLUES))
-    ]
+    near, (darts, arrows) = side[graph.u] | (side[graph.v] & (not graph.directed)), _directions(graph)
+    strokes = []
+    for k in range(len(BLUES)):
+        for wanted, colours in (False, OCHRES), (True, BLUES):
+            edges = np.flatnonzero((shade == k) & (near == wanted))
+            strokes.append(Stroke(darts[edges], colours[k], 0.7 + 0.15 * k, arrows[edges]))
+    sides = ("one side", "the other") if is_global else ("source side", "sink side")
     return Scene(
-        f"Minimum cut {_figure(cut.exact_value)}, across {_counted(len(cut.edges), 'edge')}",
-        [*strokes, Stroke(cut.darts, RED, 1.8, bold=True)],
-        _terminal_marks(graph, cut),
-        {"source side": BLUES[-1], "sink side": OCHRES[-1], "cut": RED},
-        lambda edge: _figure(graph.capacities.exact(edge)),
-        np.r_[graph.u[cut.edges], graph.v[cut.edges]],
+        title(graph, cut, is_global),
+        [*strokes, Stroke(cut.darts, RED, 1.8, graph.directed, True, _callout(graph, attributes))],
+        _side_marks(cut) + ([] if is_global else terminal_marks(cut)) + _cut_marks(cut),
+        {sides[0]: BLUES[-1], sides[1]: OCHRES[-1], "cut": RED},
+        None if (graph.capacities.digits == INFINITE).all() else lambda edge: _capacity(graph, int(darts[edge])),
+        _focus(cut),
     )
 
 
-def flow_scene(graph: PlanarGraph, flow: Flow) -> Scene:
+def flow_scene(graph: BaseGraph, flow: Flow, attributes: Attributes) -> Scene:
     """Each edge darker and wider for more flow, and the cut that the flow fills."""
-    used = np.flatnonzero(flow.units)
-    darts, shade = 2 * used + (flow.units[used] < 0), _shades(np.abs(flow.units[used]))
-    sparse = len(used) < graph.m / 4
-    strokes = [Stroke(2 * np.flatnonzero(flow.units == 0), GREY, 0.7)]
-    strokes += [Stroke(darts[shade == k], FLOWS[k], 0.8 + 0.25 * k, True, sparse) for k in range(len(FLOWS))]
-    full = flow.units[flow.cut.edges] != 0
-    strokes += [Stroke(flow.cut.darts[full == arrows], RED, 1.8, arrows, True) for arrows in (False, True)]
+    used, idle, cut = np.flatnonzero(flow.units), np.flatnonzero(flow.units == 0), flow.cut
+    darts, arrows = _directions(graph)
+    darts[used] = 2 * used + (flow.units[used] < 0)
+    shade, sparse = _shades(np.abs(flow.units[used])), len(used) < graph.m / 4
+    strokes = [Stroke(darts[idle], GREY, 0.7, arrows[idle])]
+    strokes += [Stroke(darts[used[shade == k]], FLOWS[k], 0.8 + 0.25 * k, True, sparse) for k in range(len(FLOWS))]
+    strokes.append(Stroke(cut.darts, RED, 1.8, flow.units[cut.edges] != 0, True, _callout(graph, attributes)))
 
     def label(edge: int) -> str:
         amount = exact_number(abs(int(flow.units[edge])), flow.unit)
-        return f"{_figure(amount)}/{_figure(graph.capacities.exact(edge))}"
+        return f"{_figure(amount)}/{_figure(graph.dart_capacities(darts[[edge]]).exact(0))}"
 
     return Scene(
-        f"Maximum flow {_figure(flow.exact_value)}",
+        title(graph, flow),
         strokes,
-        _terminal_marks(graph, flow.cut),
+        _side_marks(cut) + terminal_marks(cut) + _cut_marks(cut),
         {"no flow": GREY, "less": FLOWS[0], "more": FLOWS[-1], "minimum cut": RED},
         label,
-        np.r_[graph.u[flow.cut.edges], graph.v[flow.cut.edges]],
+        _focus(cut),
     )
+
+
+def graph_scene(graph: BaseGraph) -> Scene:
+    """Each edge darker for more capacity."""
+    shade, (darts, arrows) = _shades(graph.capacities.as_floats()), _directions(graph)
+    return Scene(
+        title(graph, None),
+        [Stroke(darts[shade == k], paint, 0.7 + 0.15 * k, arrows[shade == k]) for k, paint in enumerate(FLOWS)],
+        [Mark(np.arange(graph.n), SOURCE)],
+        {"less capacity": FLOWS[0], "more": FLOWS[-1]},
+        lambda edge: _capacity(graph, int(darts[edge])),
+    )
+
+
+def obstruction_scene(graph: BaseGraph, error: NotPlanarError) -> Scene:
+    """The paths of a K5 or a K3,3, and its corners."""
+    edges, corners = np.array(error.edges, np.int64), np.array(error.branch_vertices, np.int64)
+    sides = {"corner": corners} if error.kind == "K5" else {"three corners": corners[:3], "other three": corners[3:]}
+    marks, legend = [Mark(np.arange(graph.n), "#9aa3af")], {}
+    if error.kind:
+        for (words, vertices), colour in zip(sides.items(), (SOURCE, SINK), strict=False):
+            marks.append(Mark(vertices, colour, True, label=lambda vertex: short(graph.names[vertex])))
+            legend[words] = colour
+        legend["paths that join them"] = RED
+    return Scene(
+        f"Not planar: it holds a {error.kind}" if error.kind else "Not planar",
+        [Stroke(2 * np.arange(graph.m), "#b9c0ca", 0.7), Stroke(2 * edges, RED, 1.5, bold=True)],
+        marks,
+        legend,
+        focus=np.r_[graph.u[edges], graph.v[edges]],
+    )
+
+
+def with_crossings(scene: Scene, graph: BaseGraph, points: Array) -> Scene:
+    """Add the places where straight edges between these points cross."""
+    (count, complete), places = locate_crossings(graph.u, graph.v, points, MARKED_CROSSINGS)
+    words = (
+        "at least " * (not complete) + counted(count, "crossing") + f", {len(places):,} shown" * (count > len(places))
+    )
+    return replace(scene, legend={**scene.legend, words: PURPLE}, crossings=places)
 
 
 def partition_scene(graph: PlanarGraph, partition: "Partition") -> Scene:
@@ -106,7 +177,7 @@ def partition_scene(graph: PlanarGraph, partition: "Partition") -> Scene:
     cluster, border = partition.cluster_of_edge, np.unique(partition.border_vertices)
     colour = _colour_clusters(graph, cluster, len(partition))[cluster]
     return Scene(
-        f"{_counted(len(partition), 'cluster')} of at most {partition.r:,} vertices",
+        f"{counted(len(partition), 'cluster')} of at most {partition.r:,} vertices",
         [Stroke(2 * np.flatnonzero(colour == k), paint, 1.3) for k, paint in enumerate(CLUSTERS)],
         [Mark(np.arange(graph.n), "#9aa3af"), Mark(border, INK, bold=len(border) < graph.n / 8)],
         {f"border vertex ({len(border):,})": INK},
@@ -131,15 +202,85 @@ def _colour_clusters(graph: PlanarGraph, cluster: Array, count: int) -> Array:
     return np.array(colours, np.int8)
 
 
-def _terminal_marks(graph: PlanarGraph, cut: Cut) -> list[Mark]:
-    marks = [
-        Mark(np.flatnonzero(~cut.source_side), OCHRES[-1]),
-        Mark(np.flatnonzero(cut.source_side), BLUES[-1]),
-    ]
-    for vertices, colour, role in (cut.sink, SINK, "sink"), (cut.source, SOURCE, "source"):
-        caption = f"{role} {graph.names[vertices[0]]}" if len(vertices) == 1 else _counted(len(vertices), role)
-        marks.append(Mark(np.array(vertices), colour, True, caption))
+def terminal_marks(cut: Cut) -> list[Mark]:
+    """Return the sources, and the sinks."""
+    marks = []
+    for vertices, colour, role in (cut.source, SOURCE, "source"), (cut.sink, SINK, "sink"):
+        name = vertex_name(cut.graph, vertices[0])
+        caption = (
+            (" " if len(name) < 4 else "\n").join([role, name]) if len(vertices) == 1 else counted(len(vertices), role)
+        )
+        marks.append(Mark(np.array(vertices), colour, True, caption.strip()))
     return marks
+
+
+def _side_marks(cut: Cut) -> list[Mark]:
+    return [Mark(np.flatnonzero(~cut.source_side), OCHRES[-1]), Mark(np.flatnonzero(cut.source_side), BLUES[-1])]
+
+
+def _cut_marks(cut: Cut) -> list[Mark]:
+    return [Mark(_priced_vertices(cut), RED, True, label=lambda vertex: vertex_label(cut.graph, vertex), marker="s")]
+
+
+def _priced_vertices(cut: Cut) -> Array:
+    """Return the cut's vertices but for those that were closed anyway, as a TNTP file's zones are."""
+    limits = cut.graph.vertex_capacities
+    return cut.vertices if limits is None else cut.vertices[limits.digits[cut.vertices] != 0]
+
+
+def _focus(cut: Cut) -> Array:
+    """Return the ends of the cut's edges, and its vertices with their neighbours."""
+    graph, vertices = cut.graph, _priced_vertices(cut)
+    neighbours = graph.tail[np.flatnonzero(np.isin(graph.tail, vertices)) ^ 1] if len(vertices) else vertices
+    return np.asarray(np.r_[graph.u[cut.edges], graph.v[cut.edges], neighbours])
+
+
+def _directions(graph: BaseGraph) -> tuple[Array, Array]:
+    """Return a dart for each edge, open if either is, and whether it needs an arrow to be read rightly."""
+    darts, ahead, back = 2 * np.arange(graph.m), graph.capacities, graph.reverse
+    if back is None:
+        return darts, np.zeros(graph.m, bool)
+    darts += (ahead.digits == 0) & (back.digits != 0)
+    if graph.m <= FEW_ARCS:
+        return darts, ahead.as_floats() != back.as_floats()
+    arcs = graph.tail[darts].astype(np.int64) << 32 | graph.tail[darts ^ 1]
+    opposed = np.isin(arcs << 32 | arcs >> 32, arcs)
+    return darts, ((ahead.digits == 0) != (back.digits == 0)) & ~opposed
+
+
+def _capacity(graph: BaseGraph, dart: int) -> str:
+    ahead, back = map(graph.dart_capacities(np.array([dart, dart ^ 1])).exact, (0, 1))
+    return _figure(ahead) if back in (0, ahead) else f"{_figure(ahead)}, back {_figure(back)}"
+
+
+def _callout(graph: BaseGraph, attributes: Attributes) -> Callable[[int], str]:
+    """Label a dart of the cut with the first three of its edge's kept attributes, and its capacity."""
+
+    def label(dart: int) -> str:
+        values = (column[dart >> 1] for column in attributes.values())
+        words = [short(str(value)) for value in values if value is not None and str(value) not in ("", "nan")]
+        return "\n".join([*words[:3], _figure(graph.dart_capacities(np.array([dart])).exact(0))])
+
+    return label
+
+
+def vertex_name(graph: BaseGraph, vertex: int) -> str:
+    """Return a vertex's name, or nothing if that is only its position, which the picture shows."""
+    return "" if isinstance(graph.names, PointNames) else short(graph.names[vertex])
+
+
+def vertex_label(graph: BaseGraph, vertex: int) -> str:
+    """Return a vertex's name, and the most that may pass through it if there is a limit."""
+    name, limits = vertex_name(graph, vertex), graph.vertex_capacities
+    if limits is None or limits.digits[vertex] == INFINITE:
+        return name
+    return f"{name} ({_figure(limits.exact(vertex))})".strip()
+
+
+def short(name: str) -> str:
+    """Fit a name on one short line."""
+    name = name.replace("\n", "\\n")
+    return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "\N{HORIZONTAL ELLIPSIS}"
 
 
 def _shades(amounts: Array) -> Array:
@@ -149,11 +290,8 @@ def _shades(amounts: Array) -> Array:
     return (5 * rank // (2 * len(sample) + 1)).astype(np.int8)
 
 
-def _figure(number: Exact) -> str:
+def _figure(number: Exact, digits: int = 3) -> str:
+    """Round to six significant digits, or to `digits` if the number is below 1."""
     if isinstance(number, int) and number < 10**15:
         return f"{number:,}"
-    return f"{Decimal(number):,.6g}".replace("Infinity", "\N{INFINITY}")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{Decimal(number):,.{digits if number < 1 else 6}g}".replace("Infinity", "\N{INFINITY}")

@@ -1,4 +1,4 @@
-"""Results as a DIMACS solution: `s` has the value, `f` an edge's flow, and `e` an edge of the cut.
+"""Results as a DIMACS solution: `s` has the value, `f` an edge's flow, `e` an edge of the cut and `v` a vertex.
 
 DIMACS vertices are numbers. A graph with any other name is numbered from 1, as in its `p planar` file.
 """
@@ -23,7 +23,9 @@ def answer(result: Answer, layout: Layout) -> Iterator[bytes]:
     lines.append(f"s {number_text(cut.exact_value)}")
     yield "\n".join([*lines, ""]).encode()
     if result.flow is not None:
-        yield from rows(list(result.flow_table(names).values())[1:], "f %s %s %s\n", _PLAIN)
-    yield from rows(list(result.cut_table(names).values())[1:], "e %s %s %s\n", _PLAIN)
+        yield from rows(list(result.flow_table(names).values())[1:4], "f %s %s %s\n", _PLAIN)
+    yield from rows(list(result.cut_table(names).values())[1:4], "e %s %s %s\n", _PLAIN)
+    if (vertices := result.vertex_table(names)) is not None:
+        yield from rows(list(vertices.values()), "v %s %s\n", _PLAIN)
     if result.side is not None:
         yield from rows([Vertices(np.flatnonzero(result.side), names)], "n %s s\n", _PLAIN)

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.formats.results.contents import Answer, Division, Layout
+from planarcut.formats.results.contents import Answer, Division, Layout, Tree
 from planarcut.formats.results.table import (
     Column,
     Dialect,
@@ -22,11 +21,12 @@ from planarcut.formats.results.table import (
 )
 from planarcut.formats.scan.texts import Texts
 from planarcut.graph.names import Names
+from planarcut.support.arrays import Array
 
 if TYPE_CHECKING:
     from planarcut import FlowPath
 
-_JSON = Dialect(encode_basestring_ascii, '"', '"inf"')
+_JSON = Dialect(encode_basestring_ascii, '"', '"inf"', "null", nests=True)
 
 
 def answer(result: Answer, layout: Layout) -> Iterator[bytes]:
@@ -38,7 +38,10 @@ def answer(result: Answer, layout: Layout) -> Iterator[bytes]:
         f'"sink": {json.dumps(names.take(cut.sink))}, "value": {value}, '
         f'"exact": {json.dumps(bool(cut.exact))}, "method": {json.dumps(cut.method)}'
     ).encode()
+    yield b', "global": true' * result.is_global
     yield from _member(member, "cut", _objects(result.cut_table(), item))
+    if result.graph.vertex_capacities is not None:
+        yield from _member(member, "cut_vertices", [_items(Vertices(cut.vertices, names))])
     if result.side is not None:
         yield from _member(member, "source_side", [_items(Vertices(np.flatnonzero(result.side), names))])
     if result.flow is not None:
@@ -46,6 +49,13 @@ def answer(result: Answer, layout: Layout) -> Iterator[bytes]:
     if result.paths is not None:
         yield from _member(member, "paths", _joined((_path(path, names) for path in result.paths), item))
     yield _ending(member, layout)
+
+
+def tree(result: Tree, layout: Layout) -> Iterator[bytes]:
+    facts = {"problem": "cut-tree", "root": result.root, "exact": bool(result.tree.exact), "method": result.tree.method}
+    yield json.dumps(facts).removesuffix("}").encode()
+    yield from _member("\n ", "tree", _objects(result.table(), "\n  "))
+    yield _ending("\n ", layout)
 
 
 def division(result: Division, layout: Layout) -> Iterator[bytes]:
@@ -72,7 +82,7 @@ def _member(gap: str, key: str, items: Iterable[bytes]) -> Iterator[bytes]:
 def _objects(table: Table, gap: str) -> Iterator[bytes]:
     if length(table.values()):
         yield gap.encode() if gap.startswith("\n") else b""
-        template = "{" + ", ".join(f'"{key}": %s' for key in table) + "}"
+        template = [*(f"{', ' if at else '{'}{json.dumps(key)}: " for at, key in enumerate(table)), "}"]
         yield from rows(list(table.values()), template, _JSON, "," + gap)
 
 

@@ -6,8 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.formats.results.contents import Answer, Division, Layout
+from planarcut.formats.results.contents import Answer, Division, Layout, Result, Tree
 from planarcut.formats.results.table import (
     Dialect,
     Numbers,
@@ -18,7 +17,8 @@ from planarcut.formats.results.table import (
     number_text,
     visible,
 )
-from planarcut.graph.names import Names
+from planarcut.graph.names import ListedNames, Names
+from planarcut.support.arrays import Array
 
 SHOWN = 10  # items of a list on a terminal
 WIDEST = 40  # characters of a name on a terminal
@@ -31,7 +31,8 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def listed(names: Names, vertices: Sequence[int], most: int = 3) -> str:
     """Name the first few vertices, and say how many more there are."""
-    shown = ", ".join(_shortened(names[vertex]) for vertex in vertices[:most])
+    first = [_shortened(names[vertex]) for vertex in vertices[:most]]
+    shown = ("; " if any("," in name for name in first) else ", ").join(first)
     return shown if len(vertices) <= most else f"{shown} and {len(vertices) - most:,} more"
 
 
@@ -63,12 +64,13 @@ class _Page:
         columns = []
         for heading, column in table.items():
             texts = cells(head(column, self.room(count)), Dialect(self.name))(slice(None))
-            columns.append(_aligned([heading, *texts], right=isinstance(column, Numbers)))
+            right = isinstance(column, Numbers) or heading == "capacity"
+            columns.append(_aligned([self.name(heading), *texts], right))
         self.columns(columns)
         self.rest(count)
 
     def columns(self, columns: list[list[str]]) -> None:
-        header, *body = ("  " + "  ".join(row) for row in zip(*columns, strict=True))
+        header, *body = (("  " + "  ".join(row)).rstrip() for row in zip(*columns, strict=True))
         self.lines += [self.styled(header, 2), *body]
 
     def finish(self) -> Iterator[bytes]:
@@ -77,33 +79,34 @@ class _Page:
         yield "\n".join([*self.lines, ""]).encode()
 
 
-def headline(result: Answer | Division) -> str:
+def headline(result: Result) -> str:
     """Put a result in one line."""
     if isinstance(result, Division):
         clusters = counted(len(result.partition), "cluster")
         return f"Partition into {clusters} of at most {result.partition.r:,} vertices"
+    found = result.tree if isinstance(result, Tree) else result.cut
+    manner = f"({'exact' if found.exact else 'to a relative 1e-9'}, by {found.method})"
+    if isinstance(result, Tree):
+        return f"Cut tree of {counted(found.graph.n, 'vertex', 'vertices')} {manner}"
     cut, title = result.cut, "Minimum cut" if result.flow is None else "Maximum flow"
+    if result.is_global:
+        return f"Global minimum cut: {number_text(cut.exact_value)} {manner}"
     source, sink = (listed(result.names, terminals) for terminals in (cut.source, cut.sink))
-    exactness = "exact" if cut.exact else "to a relative 1e-9"
-    return f"{title} from {source} to {sink}: {number_text(cut.exact_value)} ({exactness}, by {cut.method})"
+    if result.labels is not None:
+        source, sink = (listed(ListedNames(labels), range(len(labels))) for labels in result.labels)
+    return f"{title} from {source} to {sink}: {number_text(cut.exact_value)} {manner}"
 
 
 def answer(result: Answer, layout: Layout) -> Iterator[bytes]:
-    cut, names, page = result.cut, result.names, _Page(layout)
+    names, page = result.names, _Page(layout)
     page.lines.append(page.styled(headline(result), 1))
     if layout.place is not None:
         return page.finish()
-    if number_text(cut.exact_value) == "inf":
-        page.lines.append("No finite cut exists: edges of infinite capacity join the source to the sink.")
-    elif not len(cut.edges):
-        page.lines.append("No path joins the source to the sink, so the cut has no edges.")
-    else:
-        role = "The cut has" if result.flow is None else "It fills a minimum cut of"
-        page.table(f"{role} {counted(len(cut.edges), 'edge')}, with u on the source's side:", result.cut_table())
+    _cut(page, result)
     if result.side is not None:
-        side = np.flatnonzero(result.side)
+        side, side_name = np.flatnonzero(result.side), _side(result)
         count = page.room(len(side))
-        page.lines += ["", f"The source's side has {len(side):,} of the {len(names):,} vertices:"]
+        page.lines += ["", f"{side_name[0].upper()}{side_name[1:]} has {len(side):,} of the {len(names):,} vertices:"]
         page.lines.append("  " + ", ".join(map(page.name, names.take(side[:count]))))
         page.rest(len(side))
     if result.paths is not None:
@@ -117,6 +120,15 @@ def answer(result: Answer, layout: Layout) -> Iterator[bytes]:
         page.rest(count)
     elif result.flow is not None and (carrying := length((table := result.flow_table()).values())):
         page.table(f"The flow runs from u to v on {counted(carrying, 'edge')}:", table)
+    return page.finish()
+
+
+def tree(result: Tree, layout: Layout) -> Iterator[bytes]:
+    page, table = _Page(layout), result.table(lightest_first=True)
+    page.lines.append(page.styled(headline(result), 1))
+    page.lines.append("The minimum cut between two vertices is the lightest branch on the path between them.")
+    if count := length(table.values()):
+        page.table(f"The tree has {counted(count, 'branch', 'branches')}, lightest first; v is the parent of u:", table)
     return page.finish()
 
 
@@ -141,6 +153,31 @@ def division(result: Division, layout: Layout) -> Iterator[bytes]:
         page.columns(columns)
     page.lines += ["", page.styled("For the clusters themselves, add -o result.json or --to csv.", 2)]
     return page.finish()
+
+
+def _cut(page: _Page, result: Answer) -> None:
+    cut, vertices = result.cut, result.vertex_table()
+    role = "The cut has" if result.flow is None else "It fills a minimum cut of"
+    if number_text(cut.exact_value) == "inf":
+        joined = "all vertices" if result.is_global else "the source to the sink"
+        what = "edges of infinite capacity" if vertices is None else "edges and vertices that cannot be cut"
+        page.lines.append(f"No finite cut exists: {what} join {joined}.")
+        return
+    if vertices is not None and (count := length(vertices.values())):
+        page.table(f"{role} {counted(count, 'vertex', 'vertices')}:", vertices)
+        role = "The cut also has"
+    elif not len(cut.edges):
+        apart = "The graph is in pieces" if result.is_global else "No path leads from the source to the sink"
+        page.lines.append(f"{apart}, so the cut has no edges.")
+    if len(cut.edges):
+        edges = counted(len(cut.edges), "arc" if result.graph.directed else "edge")
+        page.table(f"{role} {edges}, with u on {_side(result)}:", result.cut_table())
+    if vertices is not None and (closed := len(cut.vertices) - length(vertices.values())):
+        page.lines += ["", f"The sides also meet at {counted(closed, 'vertex', 'vertices')} of capacity 0."]
+
+
+def _side(result: Answer) -> str:
+    return f"the side of {listed(result.names, result.cut.source)}" if result.is_global else "the source's side"
 
 
 def _route(page: _Page, result: Answer, vertices: Array) -> str:

@@ -1,15 +1,18 @@
 """Columns of numbers and vertex names, and their printing. Numbers are exact; none passes through a float."""
 
+import json
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from numbers import Integral, Real
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.formats.scan.texts import Texts, batches
 from planarcut.graph.capacities import INFINITE, Exact
 from planarcut.graph.names import Names, NumberedNames
+from planarcut.support.arrays import Array
 
 MOST_ZEROS = 20  # a value that needs more zeros than this is written with an exponent
 
@@ -28,7 +31,14 @@ class Vertices(NamedTuple):
     names: Names
 
 
-Column = Numbers | Vertices
+class Values(NamedTuple):
+    """The column values[positions], of anything that a file's attribute may hold. None is a gap."""
+
+    positions: Array
+    values: Sequence[Any]
+
+
+Column = Numbers | Vertices | Values
 Table = dict[str, Column]
 
 
@@ -38,6 +48,8 @@ class Dialect(NamedTuple):
     quote: Callable[[str], str]
     mark: str = ""
     infinity: str = "inf"
+    gap: str = ""
+    nests: bool = False  # whether a list or an object is written as it is, rather than as text
 
 
 def number_text(number: Exact, infinity: str = "inf") -> str:
@@ -51,6 +63,26 @@ def number_text(number: Exact, infinity: str = "inf") -> str:
     if text and (exponent > MOST_ZEROS or exponent + len(text) < -MOST_ZEROS):
         return f"{text}e{exponent:+}"
     return f"{Decimal(f'{text}e{exponent}'):f}" if text else "0"
+
+
+def value_text(value: Any, dialect: Dialect) -> str:
+    """Write one attribute. A number stays a number, and NaN is a gap."""
+    if isinstance(value, str):
+        return dialect.quote(value)
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    if isinstance(value, Real | Decimal):
+        number = Decimal(int(value)) if isinstance(value, Integral) else Decimal(str(value))
+        if number.is_nan() or number == -math.inf:
+            return dialect.gap if number.is_nan() else dialect.quote("-inf")
+        return "-" * (number < 0) + number_text(number.copy_abs(), dialect.infinity)
+    if isinstance(value, list | tuple | np.ndarray) and dialect.nests:
+        return f"[{', '.join(value_text(item, dialect) for item in value)}]"
+    if isinstance(value, dict) and dialect.nests:
+        return "{" + ", ".join(f"{dialect.quote(str(k))}: {value_text(v, dialect)}" for k, v in value.items()) + "}"
+    if isinstance(value, list | tuple | dict):
+        return dialect.quote(json.dumps(value, default=str, ensure_ascii=False))
+    return dialect.gap if value is None else dialect.quote(str(value))
 
 
 def visible(name: str) -> str:
@@ -67,8 +99,8 @@ def length(columns: Iterable[Column]) -> int:
 
 def head(column: Column, count: int) -> Column:
     """Return a column's first rows."""
-    if isinstance(column, Vertices):
-        return Vertices(column.positions[:count], column.names)
+    if not isinstance(column, Numbers):
+        return column._replace(positions=column.positions[:count])
     digits, exponent = column
     return Numbers(digits[:count], exponent if isinstance(exponent, int) else exponent[:count])
 
@@ -78,6 +110,9 @@ def cells(column: Column, dialect: Dialect) -> Callable[[slice], Texts]:
     if isinstance(column, Numbers):
         exponent = np.broadcast_to(column.exponent, len(column.digits))
         return lambda span: _numbers(column.digits[span], exponent[span], dialect.infinity)
+    if isinstance(column, Values):
+        at, values = column
+        return lambda span: Texts.of(value_text(values[each], dialect) for each in at[span].tolist())
     positions, names = column
     if isinstance(names, NumberedNames):
         start, mark = np.int64(names.start), dialect.mark
@@ -88,9 +123,15 @@ def cells(column: Column, dialect: Dialect) -> Callable[[slice], Texts]:
     return lambda span: quoted.take(positions[span])
 
 
-def rows(columns: Sequence[Column], template: str, dialect: Dialect, joint: str = "") -> Iterator[bytes]:
-    """Yield the rows in chunks. Each fills the template's `%s` in order, and `joint` goes between rows."""
-    printers, (opening, *closings) = [cells(column, dialect) for column in columns], template.split("%s")
+def rows(
+    columns: Sequence[Column], template: str | Sequence[str], dialect: Dialect, joint: str = ""
+) -> Iterator[bytes]:
+    """Yield the rows in chunks. Each fills the template's `%s` in order, and `joint` goes between rows.
+
+    A template with text from a file in it comes as the pieces between the cells.
+    """
+    printers = [cells(column, dialect) for column in columns]
+    opening, *closings = template.split("%s") if isinstance(template, str) else template
     for span in batches(length(columns)):
         parts: list[Texts | str] = [joint + opening]
         for printer, closing in zip(printers, closings, strict=True):

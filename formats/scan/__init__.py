@@ -1,1 +1,1 @@
-"""Compiled scanning and printing of text, shared by the formats: no Python object for a line or a number."""
+"""Packed texts. Pickled graphs name `texts` by this path, so it stands apart from `formats.text`."""

@@ -4,18 +4,19 @@ writers join into lines."""
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
 from planarcut.formats.options import shown
-from planarcut.formats.scan import printing
-from planarcut.formats.scan.name_table import NameTable
-from planarcut.formats.scan.numerals import parse_capacity, parse_real
-from planarcut.formats.scan.scanner import Scanner
+from planarcut.formats.text import printing
+from planarcut.formats.text.name_table import NameTable
+from planarcut.formats.text.numerals import parse_capacity, parse_real
+from planarcut.formats.text.scanner import Scanner
 from planarcut.graph.capacities import INFINITE, Capacities
 from planarcut.graph.names import Names, NumberedNames
+from planarcut.support.arrays import Array
 
 Place = Callable[[int], str]  # says where text i came from, for a message
 
@@ -187,6 +188,11 @@ class Texts:
                 rounded.append(position)
         return Capacities(digits, exponent, rounded)
 
+    def distinct(self) -> tuple[list[str], Array]:
+        """Return each text once, and which of those each one is."""
+        table, which = self.numbered()
+        return list(Texts.packed(*table.packed())), which
+
     def numbered(self) -> tuple[NameTable, Array]:
         """Number the distinct texts in order of first appearance."""
         table, numbers = NameTable(self.blob), np.empty(len(self), np.int32)
@@ -223,6 +229,49 @@ class PackedNames(Names):
     @cached_property
     def _table(self) -> NameTable:
         return self.texts.numbered()[0]
+
+
+class IntegerNames(PackedNames):
+    """Distinct whole numbers, none far above their count, with no text until it is asked for."""
+
+    def __init__(self, numbers: Array) -> None:
+        self.numbers = numbers
+
+    def __reduce__(self) -> tuple[type, tuple[Any]]:
+        return IntegerNames, (self.numbers,)
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __getitem__(self, vertex: int) -> str:
+        return str(self.numbers[vertex])
+
+    def take(self, vertices: Array | Sequence[int]) -> list[str]:
+        return list(map(str, self.numbers[np.asarray(vertices, np.int64)].tolist()))
+
+    def find(self, name: str) -> int | None:
+        number = NumberedNames(len(self._positions)).find(name)
+        return None if number is None or self._positions[number] < 0 else int(self._positions[number])
+
+    @cached_property
+    def texts(self) -> Texts:  # type: ignore[override]
+        return Texts.of_decimals(self.numbers)
+
+    @cached_property
+    def _positions(self) -> Array:
+        positions = np.full(self.numbers.max(initial=0) + 1, -1, np.int32)
+        positions[self.numbers] = np.arange(len(self), dtype=np.int32)
+        return positions
+
+
+class FloatNames(PackedNames):
+    """Whole numbers that a data frame held as floats. All are written like 7.0, and 7 finds that."""
+
+    def __reduce__(self) -> tuple[type, tuple[Texts]]:
+        return FloatNames, (self.texts,)
+
+    def find(self, name: str) -> int | None:
+        return super().find(name.removesuffix(".0") + ".0")
 
 
 def as_names(texts: Texts) -> Names:

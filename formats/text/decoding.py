@@ -180,7 +180,7 @@ def clean_text(data: bytes, options: Options) -> bytes:
     while data.startswith(codecs.BOM_UTF8):
         data = data[3:]
     if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = _with_newlines(data)
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
     if (at := data.find(b"\0")) >= 0:
         raise InputError(
@@ -188,6 +188,17 @@ def clean_text(data: bytes, options: Options) -> bytes:
             "If it is UTF-16, give --encoding"
         )
     return data if data.endswith(b"\n") else data + b"\n"
+
+
+def _with_newlines(data: bytes) -> bytes:
+    """End every line in a bare newline. Where each CR has one after it, as from Windows, one pass does."""
+    import numpy as np
+
+    letters, step = np.frombuffer(data, np.uint8), 1 << 17
+    blocks = (letters[at : at + step + 1] for at in range(0, len(data), step))
+    if data.endswith(b"\r") or any(((b[:-1] == ord("\r")) & (b[1:] != ord("\n"))).any() for b in blocks):
+        return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.replace(b"\r", b"")
 
 
 def _as_utf8(data: bytes, options: Options) -> bytes:

@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 
-from planarcut.formats.scan.scanner import Column, Scanner
+from planarcut.formats.text.scanner import Column, Scanner
 
 
 class DimacsLines(Scanner):

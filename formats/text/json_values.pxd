@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
-from planarcut.formats.scan.name_table cimport NameTable
-from planarcut.formats.scan.scanner cimport Column, Scanner
+from planarcut.formats.text.name_table cimport NameTable
+from planarcut.formats.text.scanner cimport Column, Scanner
 
 cdef int64_t DEEPEST
 

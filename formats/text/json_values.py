@@ -11,8 +11,8 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.formats import limits
-from planarcut.formats.scan.name_table import NameTable
-from planarcut.formats.scan.scanner import Column, Scanner
+from planarcut.formats.text.name_table import NameTable
+from planarcut.formats.text.scanner import Column, Scanner
 
 DEEPEST = limits.MOST_NESTING
 

@@ -10,7 +10,7 @@ import os
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Ints
+from planarcut.support.arrays import Array, Ints
 
 PRIME = 2147483647  # 2**31 - 1
 

@@ -2,7 +2,7 @@
 
 import cython
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 
 def darts_of_edges(tail: Ints, owners: Ints, degrees: Ints, entries: Ints, used: Ints) -> int:

@@ -2,7 +2,7 @@
 
 import cython
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 WIDEST = 42  # bytes that print_decimals may need for a number
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
 from planarcut.formats.options import shown
-from planarcut.formats.scan.numerals import parse_real
-from planarcut.formats.scan.scanner import Scanner, gathered
-from planarcut.formats.scan.splitting import Splitter
 from planarcut.formats.scan.texts import Place, Texts
-from planarcut.formats.text import line_at
+from planarcut.formats.text.decoding import line_at
+from planarcut.formats.text.numerals import parse_real
+from planarcut.formats.text.scanner import Scanner, gathered
+from planarcut.formats.text.splitting import Splitter
+from planarcut.support.arrays import Array
 
 
 @contextmanager

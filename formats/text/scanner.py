@@ -13,12 +13,12 @@ from typing import Any
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Floats, Ints
 from planarcut.errors import InputError
 from planarcut.formats.options import shown
-from planarcut.formats.scan.numerals import parse_capacity, parse_real
+from planarcut.formats.text.numerals import parse_capacity, parse_real
 from planarcut.graph.capacities import Capacities
-from planarcut.threads import checkpoint
+from planarcut.support.arrays import Array, Floats, Ints
+from planarcut.support.threads import checkpoint
 
 ROOM = 1 << 15
 MOST_POWER = 64

@@ -1,6 +1,6 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
-from planarcut.formats.scan.scanner cimport Column, Scanner
+from planarcut.formats.text.scanner cimport Column, Scanner
 
 cdef int BLANKS
 

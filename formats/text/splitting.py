@@ -7,8 +7,8 @@ than the text did.
 import cython
 import numpy as np
 
-from planarcut.arrays import Ints
-from planarcut.formats.scan.scanner import Column, Scanner
+from planarcut.formats.text.scanner import Column, Scanner
+from planarcut.support.arrays import Ints
 
 BLANKS = 32  # a space as the separator stands for any run of spaces and tabs
 

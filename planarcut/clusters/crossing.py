@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.clusters.tracing import cross_faces
 from planarcut.paths.network import Network
 from planarcut.static.region import Region
+from planarcut.support.arrays import Array
 
 
 def region_between(network: Network, twin: Array, start: int, goal: int) -> Region:

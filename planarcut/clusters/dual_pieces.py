@@ -4,47 +4,53 @@ A piece has a node for each *run* of a face's darts within it, so that no huge f
 is not a whole face is a *port*. Links of length 0 join the ports of one face, round that face.
 
 Cycles within a piece can separate s from t only if it has several holes (the paper's appendix D). So a piece
-is slit from hole to hole, by breaking the runs along a shortest curve; it is then a disc, whose ordinary
-matrix serves every query. A piece too long and thin for a short slit gets a skeleton instead.
+is cut open from hole to hole, by breaking the runs along a shortest curve. It is then a disc with O(sqrt r) ports,
+whose one Monge matrix serves every query. A piece so long and thin that no curve is short gets a `Minor` instead.
 """
 
 from math import isqrt
 
 import numpy as np
 
-from planarcut.arrays import Array, distinct
-from planarcut.clusters.patch import Patch, darts_of
-from planarcut.clusters.skeleton import Skeleton
+from planarcut.clusters.minor import Minor
+from planarcut.clusters.port_graph import PortGraph, darts_of
 from planarcut.clusters.tracing import trace_runs
 from planarcut.graph.embedding import Embedding
-from planarcut.paths.matrix import DistanceMatrix
+from planarcut.paths.matrices.matrix import DistanceMatrix
 from planarcut.paths.network import Network
 from planarcut.paths.search import ARC, Search
+from planarcut.static.choices import FAST, Choices
+from planarcut.support.arrays import Array, distinct
 
-LONGEST_SLIT = 4  # in new ports, as a multiple of the old ones or of the square root of the nodes
+LONGEST_CURVE = 4  # in new ports, as a multiple of the old ones or of the square root of the nodes
 
 
-class Piece:
-    """Port i is the run from dart starts[i] to dart ends[i]. Ports are the first nodes of the patch.
+class DualPiece:
+    """Port i is the run from dart starts[i] to dart ends[i]. Ports are the first nodes of the graph.
 
-    A piece is *open* until `close` gives it a matrix or a skeleton. One with no port needs neither.
+    A piece is *open* until `close` gives it a matrix or a minor. One with no port needs neither.
     """
 
-    def __init__(self, patch: Patch) -> None:
-        self.patch, self.ports = patch, len(patch.nodes)
-        network = patch.network
-        self.starts, self.ends = network.dart[patch.corners], network.dart[network.first[patch.nodes + 1] - 1]
+    def __init__(self, graph: PortGraph, choices: Choices) -> None:
+        self.choices = choices
+        self.graph, self.ports, self.holes = graph, len(graph.nodes), len(graph.hole_first) - 1
+        network = graph.network
+        self.starts, self.ends = network.dart[graph.corners], network.dart[network.first[graph.nodes + 1] - 1]
         self.matrix: DistanceMatrix | None = None
-        self.skeleton: Skeleton | None = None
+        self.minor: Minor | None = None
 
     def close(self) -> None:
-        if len(self.patch.hole_first) > 2:
-            self.skeleton = Skeleton.of(self.patch)
+        if self.holes > 1:
+            self.minor = Minor.of(self.graph, self.choices)
         elif self.ports:
-            self.matrix = self.patch.matrix()
+            self.matrix = self.graph.matrix()
+
+    def with_lengths(self, length: Array) -> "DualPiece":
+        """Return the same piece, open, with length[e] for edge e."""
+        return DualPiece(self.graph.with_lengths(length), self.choices)
 
 
-def cut_into_pieces(edges: Array, after: Array, length: Array) -> list[Piece]:
+def dual_pieces(edges: Array, after: Array, length: Array, choices: Choices = FAST) -> list[DualPiece]:
     """Make the open pieces of some edges. after[d] follows d round its face; length[e] belongs to edge e."""
     edges = np.sort(edges)
     darts = darts_of(edges)
@@ -57,14 +63,14 @@ def cut_into_pieces(edges: Array, after: Array, length: Array) -> list[Piece]:
     if dual.components > 1 and len(bordered):
         component = dual.component[dual.tail[0::2]]
         parts = [edges[component == part] for part in bordered] + [edges[~np.isin(component, bordered)]]
-        return [piece for part in parts if len(part) for piece in cut_into_pieces(part, after, length)]
+        return [piece for part in parts if len(part) for piece in dual_pieces(part, after, length, choices)]
     holes = distinct(dual.face[starts ^ 1])
     if len(holes) > 1:
-        corners = _slit(dual, holes)
-        if len(corners) <= LONGEST_SLIT * max(len(starts), isqrt(dual.n)):
+        corners = _joining_corners(dual, holes)
+        if len(corners) <= LONGEST_CURVE * max(len(starts), isqrt(dual.n)):
             following[corners] = -1
             dual, starts = _runs(following)
-    return [Piece(Patch(dual, darts, length.take(edges), starts))]
+    return [DualPiece(PortGraph(dual, darts, length.take(edges), starts), choices)]
 
 
 def _runs(following: Array) -> tuple[Embedding, Array]:
@@ -76,7 +82,7 @@ def _runs(following: Array) -> tuple[Embedding, Array]:
     return Embedding(trace_runs(following, starts, node, rotation), node, rotation), starts
 
 
-def _slit(dual: Embedding, holes: Array) -> Array:
+def _joining_corners(dual: Embedding, holes: Array) -> Array:
     """Return the corners on a tree of short curves that joins the holes, each named by the dart before it."""
     first = np.concatenate([dual.face_first, dual.first[1:] + 2 * dual.m])
     head = np.concatenate([dual.faces + dual.tail[dual.face_darts], dual.face[dual.rotation]])

@@ -1,7 +1,7 @@
-"""What stands for a long thin piece with several holes: the paper's appendix D.
+"""A distance-preserving minor, which stands for a long thin piece with several holes (appendix D).
 
 For each two holes that s and t may lie in, a minimum cut needs of the piece only the shortest even path and
-the shortest odd path between each two ports, or else the piece's own shortest separating cycle. The skeleton
+the shortest odd path between each two ports, or else the piece's own shortest separating cycle. The minor
 is the union of all those, with every unbranched stretch made a single arc. In a thin piece the paths soon
 run together, so it is small. Unlike a pair of matrices it is plane, and the recursion can split it.
 """
@@ -10,30 +10,32 @@ from itertools import combinations
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.clusters.crossing import region_between
-from planarcut.clusters.patch import Patch
+from planarcut.clusters.port_graph import PortGraph
 from planarcut.graph.capacities import LIMIT
 from planarcut.paths.network import Network
 from planarcut.paths.search import ARC, Search
+from planarcut.static.choices import Choices
 from planarcut.static.recursion import shortest_cycle
-from planarcut.static.region import Region, Work
+from planarcut.static.region import Region, SearchPool
+from planarcut.support.arrays import Array
+from planarcut.support.work import Work
 
 NOISE = 1 << 8  # ties are broken by amounts below this, alike in every search
 
 
-class Skeleton:
+class Minor:
     """The ports keep their node numbers. The arc with id d stands for the darts stretch[d]."""
 
-    def __init__(self, patch: Patch, kept: Array) -> None:
-        whole, ports = patch.network, len(patch.nodes)
+    def __init__(self, graph: PortGraph, kept: Array) -> None:
+        whole, ports = graph.network, len(graph.nodes)
         tails = whole.tails()
         degree = np.bincount(tails[kept], minlength=whole.nodes)
         branching = degree > 2
         branching[:ports] = True
         arcs = np.flatnonzero(kept & branching[tails])
         passing = np.flatnonzero(kept & ~branching[tails]).reshape(-1, 2)
-        onward = dict(zip(patch.twin[passing].ravel().tolist(), passing[:, ::-1].ravel().tolist(), strict=True))
+        onward = dict(zip(graph.twin[passing].ravel().tolist(), passing[:, ::-1].ravel().tolist(), strict=True))
         stretches = []
         for arc in arcs.tolist():
             stretches.append([arc])
@@ -41,7 +43,7 @@ class Skeleton:
                 arc = onward[arc]
                 stretches[-1].append(arc)
         last = np.array([stretch[-1] for stretch in stretches], np.int32)
-        self.twin = np.searchsorted(arcs, patch.twin[last]).astype(np.int32)
+        self.twin = np.searchsorted(arcs, graph.twin[last]).astype(np.int32)
         dart = np.where(np.arange(len(arcs)) < self.twin, whole.dart[arcs], whole.dart[last])
         self.stretch = {name: whole.dart[part] for name, part in zip(dart.tolist(), stretches, strict=True)}
         length = np.array([min(sum(whole.length[part].tolist()), LIMIT) for part in stretches], np.int64)
@@ -49,32 +51,34 @@ class Skeleton:
         self.network = Network(first, np.cumsum(branching, dtype=np.int32)[whole.head[last]] - 1, length, dart)
 
     @classmethod
-    def of(cls, patch: Patch) -> "Skeleton | None":
+    def of(cls, graph: PortGraph, choices: Choices) -> "Minor | None":
         """Return None if infinite lengths leave the paths unconnected. The piece then stays open."""
-        whole = patch.network
+        whole = graph.network
         kept = np.zeros(whole.arcs, np.bool_)
-        for start, goal in combinations(patch.twin[patch.corners[patch.hole_first[:-1]]].tolist(), 2):
-            region = region_between(whole, patch.twin, start, goal)
-            if (cycle := shortest_cycle(region, region.search(), LIMIT, 1, Work()).cycle) is not None:
+        for start, goal in combinations(graph.twin[graph.corners[graph.hole_first[:-1]]].tolist(), 2):
+            region = region_between(whole, graph.twin, start, goal)
+            if (
+                cycle := shortest_cycle(region, SearchPool(whole), LIMIT, 1, Work(), choices=choices).cycle
+            ) is not None:
                 kept[cycle[:, ARC]] = True
-            if not _mark_paths(region, patch, kept):
+            if not _mark_paths(region, graph, kept):
                 return None
-        kept[patch.twin[kept]] = True
-        return cls(patch, kept)
+        kept[graph.twin[kept]] = True
+        return cls(graph, kept)
 
 
-def _mark_paths(region: Region, patch: Patch, kept: Array) -> bool:
+def _mark_paths(region: Region, graph: PortGraph, kept: Array) -> bool:
     """Search the double cover from each port. Return False if some path is too long to be found."""
-    whole, ports = patch.network, len(patch.nodes)
+    whole, ports = graph.network, len(graph.nodes)
     odd = np.zeros(whole.arcs, np.int32)
     odd[region.arcs] = region.turns & 1
     arcs = np.arange(whole.arcs, dtype=np.int32)
-    back = arcs > patch.twin
-    ids = [4 * np.minimum(arcs, patch.twin) + 2 * (layer ^ (odd & back)) + back for layer in (0, 1)]
+    back = arcs > graph.twin
+    ids = [4 * np.minimum(arcs, graph.twin) + 2 * (layer ^ (odd & back)) + back for layer in (0, 1)]
     cover = Network(
         np.concatenate([whole.first, whole.first[1:] + whole.arcs]),
         np.concatenate([whole.head + whole.nodes * (odd ^ layer) for layer in (0, 1)]),
-        np.tile(_untied(whole.length, patch.twin), 2),
+        np.tile(_untied(whole.length, graph.twin), 2),
         np.concatenate(ids),
     )
     search = Search(cover)

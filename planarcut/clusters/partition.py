@@ -7,16 +7,16 @@ from threading import local
 
 import numpy as np
 
-from planarcut.arrays import Array, distinct, frozen
 from planarcut.clusters.separators.contraction import coarse_pieces
-from planarcut.clusters.separators.layout import Layout
+from planarcut.clusters.separators.pieces import Pieces
 from planarcut.clusters.separators.splitter import Splitter
 from planarcut.errors import InputError
 from planarcut.graph.embedding import Embedding
 from planarcut.graph.planar_graph import PlanarGraph, checked_graph
-from planarcut.options import LEAST_R, checked_r
-from planarcut.phases import advance, phase
-from planarcut.threads import checkpoint, thread_count, thread_map, thread_stream
+from planarcut.support.arrays import Array, distinct, frozen
+from planarcut.support.options import LEAST_R, checked_r
+from planarcut.support.phases import advance, phase
+from planarcut.support.threads import checkpoint, thread_count, thread_map, thread_stream
 
 CONTRACT_FROM = 100_000, 48  # vertices, and clusters; see benchmarks/partition.py
 COARSE_PIECES = 7  # at least, or a large r would leave the graph in one piece
@@ -25,13 +25,32 @@ BATCH = 1 << 18  # the darts that a kernel finishes in one call
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Partition:
-    """The clusters of an r-partition, numbered from 0. `len` counts them, and the arrays are read-only."""
+    """The clusters of an r-partition, numbered from 0, as `r_partition` returns them. `len` counts them.
+
+    Attributes
+    ----------
+    r : int
+        The most vertices that a cluster may have.
+    cluster_of_edge : ndarray
+        Each edge's cluster. Like all the arrays, it is read-only.
+    sizes, holes : ndarray
+        Each cluster's number of vertices, and of holes.
+    border_first, border_vertices : ndarray
+        Cluster i has the border `border_vertices[border_first[i]:border_first[i + 1]]`.
+
+    Examples
+    --------
+    >>> path = PlanarGraph.from_arrays(20, range(19), range(1, 20), [1] * 19)
+    >>> partition = r_partition(path, 16)
+    >>> len(partition), partition.holes.tolist()
+    (2, [1, 1])
+    """
 
     r: int
     cluster_of_edge: Array
-    sizes: Array  # each cluster's number of vertices
-    holes: Array  # and of holes
-    border_first: Array  # cluster i's border is border_vertices[border_first[i]:border_first[i + 1]]
+    sizes: Array
+    holes: Array
+    border_first: Array
     border_vertices: Array
 
     def __post_init__(self) -> None:
@@ -49,17 +68,69 @@ class Partition:
         return Partition, (self.r, *arrays)
 
     def edges(self, cluster: int) -> Array:
-        """Return a cluster's edges, in increasing order."""
+        """Return a cluster's edges, in increasing order. The first call takes linear time, and later ones constant.
+
+        Parameters
+        ----------
+        cluster : int
+            From 0 to `len(self) - 1`.
+
+        Returns
+        -------
+        ndarray
+            Read-only edge numbers.
+
+        Raises
+        ------
+        InputError
+            If there is no such cluster.
+
+        Examples
+        --------
+        >>> r_partition(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [1, 1]), 16).edges(0).tolist()
+        [0, 1]
+        """
         first, edges = self._edge_lists
         return edges[self._span(first, cluster)]
 
     def border(self, cluster: int) -> Array:
-        """Return a cluster's border vertices, in increasing order."""
+        """Return the vertices that a cluster shares with others, in increasing order and in constant time.
+
+        Parameters
+        ----------
+        cluster : int
+            From 0 to `len(self) - 1`.
+
+        Returns
+        -------
+        ndarray
+            Read-only vertex positions.
+
+        Raises
+        ------
+        InputError
+            If there is no such cluster.
+
+        Examples
+        --------
+        >>> halves = r_partition(PlanarGraph.from_arrays(20, range(19), range(1, 20), [1] * 19), 16)
+        >>> len(halves.border(0)), halves.border(0).tolist() == halves.border(1).tolist()
+        (1, True)
+        """
         return self.border_vertices[self._span(self.border_first, cluster)]
 
     @property
     def summary(self) -> dict[str, int]:
-        """Totals and maxima. `border_vertices` counts a vertex once, `border_sum` once a cluster."""
+        """Totals and maxima, in one pass over the borders.
+
+        `border_vertices` counts a vertex once, and `border_sum` once a cluster.
+
+        Examples
+        --------
+        >>> summary = r_partition(PlanarGraph.from_arrays(20, range(19), range(1, 20), [1] * 19), 16).summary
+        >>> summary["clusters"], summary["border_vertices"], summary["border_sum"]
+        (2, 1, 2)
+        """
         return {
             "clusters": len(self),
             "max_vertices": int(self.sizes.max(initial=0)),
@@ -85,8 +156,37 @@ class Partition:
 def r_partition(graph: PlanarGraph, r: int, threads: int | None = None, contract: bool | None = None) -> Partition:
     """Divide the edges into O(n / r) clusters of at most r vertices, 8 sqrt(r) border vertices and 8 holes.
 
-    Each cluster is connected, or else made of whole components. The result does not depend on `threads`.
-    `contract` says whether to start with the contraction step of appendix A; by default, where it is faster.
+    Parameters
+    ----------
+    graph : PlanarGraph
+        Only its embedding matters.
+    r : int
+        The most vertices in a cluster: at least 16.
+    threads : int, optional
+        By default one a core. The result does not depend on it.
+    contract : bool, optional
+        Whether to start with the contraction step of the paper's appendix A. By default, where that is faster.
+
+    Returns
+    -------
+    Partition
+        Each cluster is connected, or else made of whole components.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no PlanarGraph, or `r` or `threads` is out of range.
+
+    Notes
+    -----
+    It takes O(n log n) time, and with the contraction step O(n log r + n log n / sqrt(r)).
+
+    Examples
+    --------
+    >>> from planarcut.families import towns
+    >>> partition = r_partition(towns(30).graph(), 100)
+    >>> bool(partition.sizes.max() <= 100), len(partition.cluster_of_edge)
+    (True, 1740)
     """
     return partition_embedding(checked_graph(graph).embedding, r, threads, contract)
 
@@ -105,7 +205,7 @@ def partition_embedding(
         return _collect(_divide(embedding, limit, threads, bool(contract)), r)
 
 
-def _divide(embedding: Embedding, r: int, threads: int, contract: bool) -> Layout:
+def _divide(embedding: Embedding, r: int, threads: int, contract: bool) -> Pieces:
     piece = _pack_components(embedding, r)
     if contract and embedding.m:
 
@@ -118,9 +218,9 @@ def _divide(embedding: Embedding, r: int, threads: int, contract: bool) -> Layou
         label = np.where(large, coarse + piece.max() + 1, piece)
         piece = (np.cumsum(np.bincount(label) > 0, dtype=np.int32) - 1).take(label)
     starts = np.append(0, 2 * np.cumsum(np.bincount(piece))).astype(np.int32)
-    layout = Layout(embedding.first, embedding.rotation, piece, starts)
-    _split(layout, r, threads)
-    return layout
+    pieces = Pieces(embedding.first, embedding.rotation, piece, starts)
+    _split(pieces, r, threads)
+    return pieces
 
 
 def _pack_components(embedding: Embedding, r: int) -> Array:
@@ -141,7 +241,7 @@ def _pack_components(embedding: Embedding, r: int) -> Array:
     return piece_of_component[embedding.component[embedding.tail[::2]]]
 
 
-def _split(layout: Layout, r: int, threads: int) -> None:
+def _split(pieces: Pieces, r: int, threads: int) -> None:
     """Halve the large pieces round by round, and then finish the small ones in batches."""
 
     own = local()
@@ -149,27 +249,27 @@ def _split(layout: Layout, r: int, threads: int) -> None:
     def splitter(darts: int) -> Splitter:
         checkpoint()
         if getattr(own, "darts", 0) < darts:
-            own.darts, own.splitter = darts, Splitter(layout, darts, r)
+            own.darts, own.splitter = darts, Splitter(pieces, darts, r)
         kept: Splitter = own.splitter
         return kept
 
     def halve(start: int) -> list[int]:
-        end = layout.end[start // 2]
-        return [start, layout.end[start // 2]] if splitter(end - start).split(start) else []
+        end = pieces.end[start // 2]
+        return [start, pieces.end[start // 2]] if splitter(end - start).split(start) else []
 
     def finish(batch: tuple[int, int]) -> int:
         start, end = batch
         splitter(end - start).finish(start, end)
         return end
 
-    starts = layout.starts()
+    starts = pieces.starts()
     large = starts[:-1][np.diff(starts) > BATCH].tolist()
     while large:
         halves = [start for pair in thread_map(halve, large, threads) for start in pair]
-        large = [start for start in halves if layout.end[start // 2] - start > BATCH]
-    batches = _batches(layout.starts())
+        large = [start for start in halves if pieces.end[start // 2] - start > BATCH]
+    batches = _batches(pieces.starts())
     for done in thread_stream(finish, batches, min(threads, max(len(batches), 1))):
-        advance(done, len(layout.tag))
+        advance(done, len(pieces.tag))
 
 
 def _batches(starts: Array) -> list[tuple[int, int]]:
@@ -183,10 +283,10 @@ def _batches(starts: Array) -> list[tuple[int, int]]:
     return batches
 
 
-def _collect(layout: Layout, r: int) -> Partition:
-    starts, darts = layout.starts()[:-1], len(layout.tag)
+def _collect(pieces: Pieces, r: int) -> Partition:
+    starts, darts = pieces.starts()[:-1], len(pieces.tag)
     cluster_of_edge, border = np.empty(darts // 2, np.int32), np.empty(darts, np.int32)
     sizes, border_first = np.empty(len(starts), np.int32), np.zeros(len(starts) + 1, np.int32)
-    layout.collect(cluster_of_edge, sizes, border_first, border)
-    holes = np.asarray(layout.holes)[starts // 2]
+    pieces.collect(cluster_of_edge, sizes, border_first, border)
+    holes = np.asarray(pieces.holes)[starts // 2]
     return Partition(r, cluster_of_edge, sizes, holes, border_first, border[: border_first[-1]].copy())

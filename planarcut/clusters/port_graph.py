@@ -1,12 +1,14 @@
 """A small plane graph with ports on its holes: what a cluster is, in the graph or in its dual."""
 
+from copy import copy
+
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.graph.embedding import Embedding
-from planarcut.paths.matrix import FAR, DistanceMatrix, distance_matrix
+from planarcut.paths.matrices.matrix import FAR, DistanceMatrix, distance_matrix
 from planarcut.paths.network import Network
 from planarcut.paths.search import Search
+from planarcut.support.arrays import Array
 
 
 def darts_of(edges: Array) -> Array:
@@ -16,10 +18,10 @@ def darts_of(edges: Array) -> Array:
     return darts
 
 
-class Patch:
+class PortGraph:
     """Port i is at node nodes[i] of `network`, in the corner just clockwise of arc corners[i].
 
-    Hole h has the ports hole_first[h]:hole_first[h + 1], which go counter-clockwise round the patch. The
+    Hole h has the ports hole_first[h]:hole_first[h + 1], which go counter-clockwise round the graph. The
     network's arcs carry the ids that their darts have in the whole graph.
     """
 
@@ -31,12 +33,18 @@ class Patch:
         self.twin = embedding.place.take(rotation ^ 1)
         step = np.empty(len(rotation), np.int32)
         step[embedding.face_darts] = np.arange(len(step), dtype=np.int32)
-        gaps = gaps[np.argsort(-step[gaps ^ 1])]  # a hole's own walk has the patch on its right
+        gaps = gaps[np.argsort(-step[gaps ^ 1])]  # a hole's own walk has the graph on its right
         self.hole_first = np.flatnonzero(np.diff(embedding.face[gaps ^ 1], prepend=-1, append=-1))
         self.corners, self.nodes = embedding.place[gaps], embedding.tail[gaps]
 
+    def with_lengths(self, length: Array) -> "PortGraph":
+        """Return a copy in which edge e of the whole graph has length[e]."""
+        graph, old = copy(self), self.network
+        graph.network = Network(old.first, old.head, length.take(old.dart >> 1), old.dart)
+        return graph
+
     def matrix(self) -> DistanceMatrix:
-        """Find the distances between the ports. The patch must be connected."""
+        """Find the distances between the ports. The graph must be connected."""
         network = self.network
         return distance_matrix(network.first, network.head, self.twin, network.length, self.corners, self.hole_first)
 

@@ -2,7 +2,7 @@
 
 import cython
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 
 def trace_runs(following: Ints, starts: Ints, node: Ints, rotation: Ints) -> int:
@@ -21,11 +21,20 @@ def trace_runs(following: Ints, starts: Ints, node: Ints, rotation: Ints) -> int
     return nodes
 
 
-class Table:
+def next_ports(darts: Ints, after: Ints, piece_of_dart: Ints, port_of_dart: Ints, offset: Ints) -> None:
+    """Replace the last dart of each port by the next port round its face. Piece p's ports start at offset[p]."""
+    with cython.nogil:
+        for i in range(len(darts)):  # in two loops, so that many loads are under way at once
+            darts[i] = after[darts[i]]
+        for i in range(len(darts)):
+            darts[i] = offset[piece_of_dart[darts[i]]] + port_of_dart[darts[i]]
+
+
+class NetworkBuilder:
     """The arrays of a network under construction. A port ends with its out-link and its in-link.
 
     A block is a node of the plane, so a walk round a face leaves it by the slot before the one that it
-    came in by. That slot's stub is the `twin` of a stub.
+    came in by. That slot's port arc is the `twin` of a port arc.
     """
 
     def __init__(self, first: Ints, head: Ints, length: Ints, dart: Ints, twin: Ints) -> None:
@@ -33,7 +42,7 @@ class Table:
         self.nodes = self.arcs = self.first[0] = 0
 
     def lay_blocks(self, block_first: Ints) -> None:
-        """Begin with a port for each slot, under the slot's own number."""
+        """Begin with a port for each slot, under the slot's own number. Its three arcs start with the port arc."""
         with cython.nogil:
             for block in range(len(block_first) - 1):
                 before = block_first[block + 1] - 1
@@ -57,17 +66,13 @@ class Table:
                 self._end_node(node < ports)
 
     def link(self, tails: Ints, heads: Ints) -> None:
-        """Join each port to the next one round its face. Links have length 0 and negative ids."""
+        """Join port i, which is node tails[i], to port heads[i]. Links have length 0 and negative ids."""
         with cython.nogil:
             for i in range(len(tails)):
-                out, back = self.first[tails[i] + 1] - 2, self.first[heads[i] + 1] - 1
-                self.head[out], self.length[out], self.dart[out], self.twin[out] = heads[i], 0, ~(2 * i), back
-                self.head[back], self.length[back], self.dart[back], self.twin[back] = (
-                    tails[i],
-                    0,
-                    ~(2 * i + 1),
-                    out,
-                )
+                head = tails[heads[i]]
+                out, back = self.first[tails[i] + 1] - 2, self.first[head + 1] - 1
+                self.head[out], self.length[out], self.dart[out], self.twin[out] = head, 0, ~(2 * i), back
+                self.head[back], self.length[back], self.dart[back], self.twin[back] = tails[i], 0, ~(2 * i + 1), out
 
     def _add(self, head: int, length: int, dart: int, twin: int) -> None:
         arc = self.arcs

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planarcut.arrays import Array, Ints
+from planarcut.support.arrays import Array, Ints
 
 
 def wire(tail: Ints, head: Ints, node: Ints) -> tuple[Array, Array, Array, Array]:

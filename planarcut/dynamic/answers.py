@@ -1,29 +1,45 @@
 """What a dynamic graph answers. An answer is as small as its cut or path, and outlives later changes."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
 from planarcut.dynamic.state import State
 from planarcut.errors import InputError
 from planarcut.graph.capacities import INFINITY, Exact, plain_number
+from planarcut.support.arrays import Array, frozen
 
 
 class Found(NamedTuple):
-    """What a solver hands over. `darts` go by slots, so they must be asked for before the next update."""
+    """What a solver hands over. `darts` must be asked for before the next update, which may use their numbers."""
 
     exact_value: Exact
     exact: bool
     method: str
     work: Mapping[str, int]
     darts: Callable[[], Array]
+    source_side: Array | None = None
 
 
 class Answer:
-    """A value alone. If `exact` is false, one smaller by less than one part in 1e9 may be the true one."""
+    """The value that a query of a DynamicGraph found.
+
+    Attributes
+    ----------
+    exact_value : int or Decimal
+        The sum of the capacities of the edges found, with no rounding.
+    value : int or float
+        The same if it is whole, and else the nearest float.
+    exact : bool
+        If false, the true optimum may be smaller, by less than one part in 1e9.
+    method : str
+        "clustered" if an index found it, and else "reif" or "dijkstra".
+    work : dict
+        Counts of what the query touched.
+    """
 
     def __init__(self, found: Found) -> None:
         self.exact_value, self.value = found.exact_value, plain_number(found.exact_value)
@@ -43,35 +59,69 @@ class _Edges(Answer):
 
 
 class DynamicCut(_Edges):
-    """A minimum cut. `edges` ascend, and each has its `u` on the source's side."""
+    """A minimum cut of a DynamicGraph. It is an Answer, and has its attributes too.
+
+    Attributes
+    ----------
+    edges : ndarray
+        The ids of all edges between the sides, in ascending order.
+    u, v : ndarray
+        Each edge's end on the source's side, and its other end, as positions.
+    capacities : Capacities
+        Each edge's capacity when the cut was found.
+    """
 
     def __init__(self, state: State, found: Found, source: int) -> None:
         darts = found.darts()
         super().__init__(state, found, darts[np.argsort(state.ids[darts >> 1])])
         self._source, self._version = source, state.version
         self._state: State | None = state
+        if found.source_side is not None:
+            self.source_side = found.source_side
 
     @cached_property
     def source_side(self) -> Array:
-        """For each vertex, whether it is on the source's side. Takes linear time, when first read."""
+        """For each vertex, whether it is on the source's side. Takes linear time, when first read.
+
+        Raises
+        ------
+        InputError
+            If it is first read after the graph has changed.
+
+        Examples
+        --------
+        >>> from planarcut import DynamicGraph, PlanarGraph
+        >>> DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [5, 3])).min_cut(2, 0).source_side.tolist()
+        [False, False, True]
+        """
         if self._state is not None:
             with self._state.lock:
+                self._state.recover()
                 if self._state.version == self._version:
-                    embedding, slots = self._state.shape()
-                    edges = np.searchsorted(self._state.ids[slots], self.edges)
+                    embedding, in_use = self._state.shape()
+                    edges = np.searchsorted(self._state.ids[in_use], self.edges)
                     return frozen(embedding.reach(np.append(self.u, self._source), edges))
         raise InputError("the graph has changed since this cut was found: read source_side before updating")
 
     def __getstate__(self) -> dict[str, object]:
         """A copy leaves the graph behind, so it takes the sides along while they can still be had."""
-        current = self._state is not None and self._state.version == self._version
-        return {**vars(self), "_state": None} | ({"source_side": self.source_side} if current else {})
+        sides = {}
+        with suppress(InputError):
+            sides["source_side"] = self.source_side
+        return {**vars(self), **sides, "_state": None}
 
 
 class ShortestPath(_Edges):
-    """A shortest path. `path` has its vertices, as names if the question named them; `edges` go in order.
+    """A shortest path in a DynamicGraph. It is an Answer, and has its attributes too.
 
-    Where there is no path of finite length, `value` is infinite and both are empty.
+    Where there is no path of finite length, `value` is infinite and the path is empty.
+
+    Attributes
+    ----------
+    path : list
+        Its vertices, as names if the question named them.
+    edges, u, v, capacities
+        Its edges in order: their ids, the positions of the vertices that they leave and reach, and their lengths.
     """
 
     def __init__(self, state: State, found: Found, start: int, named: bool) -> None:

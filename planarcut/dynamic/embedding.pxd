@@ -7,20 +7,27 @@ cdef class MutableEmbedding:
     cdef readonly int32_t n, m
     cdef readonly object tail, after, before, leaving, degree
     cdef int32_t[::1] _tail, _after, _before, _in_tree, _place, _leaving, _degree, _via, _queue
+    cdef readonly int64_t steps
+    cdef int32_t _corner, _opposite
     cdef list _free
     cdef Cycles _faces, _tours
 
     @cython.locals(root=int32_t, position=int32_t, dart=int32_t, successor=cython.int[::1])
     cdef _span(self)
-    cpdef list edges_between(self, int32_t x, int32_t y)
     cpdef bint connected(self, int32_t x, int32_t y) except -1
-    @cython.locals(steps=int64_t)
+    @cython.locals(budget=int64_t)
     cpdef corners(self, int32_t x, int32_t y)
+    cdef bint _walk_faces(self, int32_t x, int32_t y, int64_t budget) except -1 nogil
+    @cython.locals(corner=int32_t)
+    cdef dict _named_faces(self, int32_t vertex, int64_t budget)
     @cython.locals(darts=cython.int[::1], filled=int32_t, position=Py_ssize_t)
     cpdef rotation(self, const int32_t[::1] vertices)
     @cython.locals(n=int32_t, position=Py_ssize_t)
     cdef int32_t _number(self, const int32_t[::1] darts, int32_t[::1] tail, int32_t[::1] vertices) except -1
-    @cython.locals(filled=int32_t, count=int32_t, position=Py_ssize_t, dart=int32_t, missing=int32_t)
+    @cython.locals(
+        filled=int32_t, count=int32_t, position=Py_ssize_t, dart=int32_t, missing=int32_t, start=int32_t,
+        stop=int32_t, place=int32_t, budget=int64_t,
+    )
     cdef int32_t _restrict(
         self, const int32_t[::1] darts, const int32_t[::1] tail, int32_t[::1] rotation, int32_t[::1] gaps
     ) except -1
@@ -29,7 +36,7 @@ cdef class MutableEmbedding:
     cdef int32_t _flood(self, int32_t reached, int32_t goal, int64_t most) except -1 nogil
     cdef int _forget(self, int32_t reached) except -1 nogil
     @cython.locals(edge=int32_t)
-    cpdef int32_t insert(self, int32_t x, int32_t y, int32_t corner_x, int32_t corner_y) except -1
+    cpdef insert(self, int32_t x, int32_t y, int32_t corner_x, int32_t corner_y)
     cpdef delete(self, int32_t edge)
     cpdef reorder(self, const int32_t[::1] darts, const int32_t[::1] clockwise)
     cdef int _attach(self, int32_t dart, int32_t vertex, int32_t corner) except -1 nogil

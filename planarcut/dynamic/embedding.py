@@ -1,6 +1,6 @@
 """A plane multigraph that edges enter and leave in O(log^2 n) expected time.
 
-An edge keeps its *slot* e, and so its darts 2e and 2e + 1, until it is deleted; free slots have tail -1
+An edge keeps its number e, and so its darts 2e and 2e + 1, until it is deleted; free numbers have tail -1
 and are used again. `after[d]` follows d round the face on its left, `before` is its inverse, and so
 after[d ^ 1] is the next dart clockwise round the tail of d. A *corner* is named by the dart that has it
 on its left. Each component has its own outer face.
@@ -14,16 +14,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planarcut.arrays import Array, Ints, enlarged
 from planarcut.graph.embedding import Embedding
 from planarcut.structures.cycles import Cycles
+from planarcut.support.arrays import Array, Ints, enlarged
 
 
 class MutableEmbedding:
-    """Its arguments are trusted: `DynamicGraph` checks them. Arrays are replaced when they fill up."""
+    """Its arguments are trusted: `DynamicGraph` checks them. Only `reserve` replaces arrays.
+
+    A change calls no Python code and allocates no array, so Ctrl-C cannot stop it halfway. `steps` counts the
+    darts that `corners` and `alone` have looked at.
+    """
 
     def __init__(self, embedding: Embedding) -> None:
         self.n, self.m = embedding.n, embedding.m
+        self.steps: int = 0
         self._free: list[int] = []
         rotation, first = embedding.rotation, embedding.first
         degree = np.diff(first).astype(np.int32)
@@ -40,19 +45,19 @@ class MutableEmbedding:
         self._tours = Cycles(self._span())
 
     def _hold_darts(self, tail: Array, after: Array, before: Array, in_tree: Array) -> None:
+        self._place: Ints = np.full(len(in_tree), -1, np.int32)  # in `alone`: an edge's new number
         self.tail, self.after, self.before = tail, after, before
         self._tail: Ints = tail
         self._after: Ints = after
         self._before: Ints = before
         self._in_tree: Ints = in_tree
-        self._place: Ints = np.full(len(in_tree), -1, np.int32)  # in `alone`: an edge's new number
 
     def _hold_vertices(self, leaving: Array, degree: Array) -> None:
+        self._via: Ints = np.full(len(leaving), -2, np.int32)  # in a search: the dart in, -1 at a seed
+        self._queue: Ints = np.empty(len(leaving), np.int32)
         self.leaving, self.degree = leaving, degree  # leaving[v] is any dart of v, or -1
         self._leaving: Ints = leaving
         self._degree: Ints = degree
-        self._via: Ints = np.full(len(leaving), -2, np.int32)  # in a search: the dart in, -1 at a seed
-        self._queue: Ints = np.empty(len(leaving), np.int32)
 
     def _span(self) -> Array:
         """Choose the spanning forest, and return each dart's successor on its tour."""
@@ -69,49 +74,57 @@ class MutableEmbedding:
 
     # Questions
 
-    def edges_between(self, x: int, y: int) -> list[int]:
-        """List the edges that join two vertices, in time proportional to the smaller degree."""
-        if self._degree[y] < self._degree[x]:
-            x, y = y, x
-        edges = []
-        dart = self._leaving[x]
-        for _ in range(self._degree[x]):
-            if self._tail[dart ^ 1] == y:
-                edges.append(dart >> 1)
-            dart = self._after[dart ^ 1]
-        return edges
-
     def connected(self, x: int, y: int) -> bool:
         if x == y or self._degree[x] == 0 or self._degree[y] == 0:
             return x == y
         return self._tours.name(self._leaving[x]) == self._tours.name(self._leaving[y])
 
     def corners(self, x: int, y: int) -> tuple[int, int] | None:
-        """Find corners of x and of y that an edge can join without crossing another."""
+        """Find corners of x and of y that an edge can join without crossing another.
+
+        Three searches take turns, with a growing budget. Walking the faces of either vertex spares the other's
+        degree, and comparing the names of their faces spares a huge face. Each starts where its vertex last changed.
+        """
         if x == y or not self.connected(x, y):
             return self._leaving[x], self._leaving[y]
-        if self._degree[y] < self._degree[x]:
-            found = self.corners(y, x)
-            return found and (found[1], found[0])
-        # Walking the faces of x spares a vertex of huge degree; naming them spares a huge face.
-        steps = 4 * self._degree[y]
-        unfinished = {}
-        corner = self._leaving[x]
+        budget = 8
+        while True:
+            if self._walk_faces(x, y, 8 * budget):
+                return (self._corner, self._opposite) if self._corner >= 0 else None
+            if self._walk_faces(y, x, 8 * budget):
+                return (self._opposite, self._corner) if self._corner >= 0 else None
+            at_x, at_y = self._named_faces(x, budget), self._named_faces(y, budget)
+            for name in at_x:
+                if name in at_y:
+                    return at_x[name], at_y[name]
+            if budget >= max(self._degree[x], self._degree[y]):
+                return None
+            budget *= 4
+
+    def _walk_faces(self, x: int, y: int, budget: int) -> bool:
+        """Look for y round the faces of x, and return whether that has settled it. `_corner` is -1 for no."""
+        self._corner = self._leaving[x]
         for _ in range(self._degree[x]):
-            dart = self._after[corner]
-            while dart != corner and steps > 0:
+            dart = self._after[self._corner]
+            while dart != self._corner:
                 if self._tail[dart] == y:
-                    return corner, dart
-                dart, steps = self._after[dart], steps - 1
-            if dart != corner:
-                unfinished[self._faces.name(corner)] = corner
-            corner = self._after[corner ^ 1]
-        dart = self._leaving[y]
-        for _ in range(self._degree[y] if unfinished else 0):
-            if self._faces.name(dart) in unfinished:
-                return unfinished[self._faces.name(dart)], dart
-            dart = self._after[dart ^ 1]
-        return None
+                    self._opposite = dart
+                    return True
+                dart, budget, self.steps = self._after[dart], budget - 1, self.steps + 1
+                if budget <= 0:
+                    return False
+            self._corner, budget = self._after[self._corner ^ 1], budget - 1
+            if budget <= 0:
+                return False
+        self._corner = -1
+        return True
+
+    def _named_faces(self, vertex: int, budget: int) -> dict[int, int]:
+        corners, corner = {}, self._leaving[vertex]
+        for _ in range(min(budget, self._degree[vertex])):
+            corners[self._faces.name(corner)] = corner
+            corner, self.steps = self._after[corner ^ 1], self.steps + 1
+        return corners
 
     def rotation(self, vertices: Ints) -> Array:
         """Return the darts of these vertices, one vertex after another, counter-clockwise round each."""
@@ -125,7 +138,7 @@ class MutableEmbedding:
         return np.asarray(darts)
 
     def alone(self, edges: Array) -> tuple[Embedding, Array, Array]:
-        """Do as `Embedding.alone` does. Where a vertex's given darts are consecutive, no other is looked at."""
+        """Do as `Embedding.alone` does, in time that does not depend on the other edges of these vertices."""
         darts = (2 * edges[:, None] + np.arange(2)).astype(np.int32).ravel()
         tail, rotation, vertices, gaps = (np.empty(len(darts), np.int32) for _ in range(4))
         np.asarray(self._place)[edges] = np.arange(len(edges))
@@ -133,6 +146,10 @@ class MutableEmbedding:
         count = self._restrict(darts, tail, rotation, gaps)
         np.asarray(self._place)[edges] = -1
         np.asarray(self._via)[vertices[:n]] = -2
+        if (unplaced := rotation < 0).any():
+            left_out = np.setdiff1d(np.arange(len(darts)), rotation)
+            keys = [(-tail[local], self._tours.position(darts[local]), local) for local in left_out]
+            rotation[unplaced] = [key[2] for key in sorted(keys, reverse=True)]  # a tour goes clockwise round a vertex
         return Embedding(n, tail, rotation), vertices[:n].copy(), gaps[:count].copy()
 
     def _number(self, darts: Ints, tail: Ints, vertices: Ints) -> int:
@@ -148,6 +165,7 @@ class MutableEmbedding:
         return n
 
     def _restrict(self, darts: Ints, tail: Ints, rotation: Ints, gaps: Ints) -> int:
+        """Walk round each vertex. One whose darts lie far apart gets -1 for all of them in `rotation`."""
         filled = count = 0
         for position in range(len(darts)):
             dart, missing = darts[position], self._queue[tail[position]]
@@ -156,11 +174,16 @@ class MutableEmbedding:
                 while self._place[self._after[dart ^ 1] >> 1] >= 0:
                     dart = self._after[dart ^ 1]
                 gaps[count], count = 2 * self._place[dart >> 1] + (dart & 1), count + 1
-            while missing > 0:
+            start, stop, budget = filled, filled + missing, 2 * missing + 32
+            while filled < stop and budget > 0:
                 if self._place[dart >> 1] >= 0:
                     rotation[filled] = 2 * self._place[dart >> 1] + (dart & 1)
-                    filled, missing = filled + 1, missing - 1
-                dart = self._before[dart] ^ 1
+                    filled += 1
+                dart, budget, self.steps = self._before[dart] ^ 1, budget - 1, self.steps + 1
+            if filled < stop:
+                for place in range(start, stop):
+                    rotation[place] = -1
+                filled = stop
         return count
 
     def path(self, x: int, y: int) -> Array:
@@ -174,13 +197,13 @@ class MutableEmbedding:
         self._forget(reached)
         return np.array(vertices, np.int32)
 
-    def nearest(self, seeds: Array, most: int, walls: Array | Sequence[int] = ()) -> Array:
-        """Return about `most` vertices nearest to distinct seeds, these first, keeping out of `walls`."""
+    def nearest(self, seeds: Array, most: int, barred: Array | Sequence[int] = ()) -> Array:
+        """Return about `most` vertices nearest to distinct seeds, these first, keeping out of `barred`."""
         via = np.asarray(self._via)
-        via[np.asarray(walls, np.int32)] = via[seeds] = -1
+        via[np.asarray(barred, np.int32)] = via[seeds] = -1
         np.asarray(self._queue)[: len(seeds)] = seeds
         reached = self._flood(len(seeds), -1, most)
-        via[np.asarray(walls, np.int32)] = -2
+        via[np.asarray(barred, np.int32)] = -2
         self._forget(reached)
         return np.array(np.asarray(self._queue)[:reached])
 
@@ -206,18 +229,19 @@ class MutableEmbedding:
 
     # Changes
 
-    def add_vertex(self) -> int:
-        if self.n == len(self.leaving):
+    def reserve(self) -> int:
+        """Make room for one more edge and two more vertices. Return the number that the edge will take."""
+        if self.n + 2 > len(self.leaving):
             size = self.n + self.n // 8 + 8
             self._hold_vertices(enlarged(self.leaving, size, -1), enlarged(self.degree, size, 0))
-        self.n += 1
-        return self.n - 1
-
-    def insert(self, x: int, y: int, corner_x: int, corner_y: int) -> int:
-        """Add an edge between corners that `corners` gave, and return its slot."""
         if not self._free:
-            self._make_slots()
+            self._grow_edges()
+        return self._free[len(self._free) - 1]
+
+    def insert(self, x: int, y: int, corner_x: int, corner_y: int) -> None:
+        """Add an edge between corners that `corners` gave, after `reserve`. The next positions are new vertices."""
         edge = self._free.pop()
+        self.n = max(self.n, x + 1, y + 1)
         joins = not self.connected(x, y)
         self._after[2 * edge] = self._before[2 * edge] = 2 * edge + 1
         self._after[2 * edge + 1] = self._before[2 * edge + 1] = 2 * edge
@@ -227,7 +251,6 @@ class MutableEmbedding:
         if joins:
             self._toggle(edge)
         self.m += 1
-        return edge
 
     def delete(self, edge: int) -> None:
         if self._in_tree[edge]:
@@ -245,25 +268,24 @@ class MutableEmbedding:
         for position in range(len(darts)):
             self._swap(darts[position], self._before[clockwise[position]] ^ 1)
 
-    def _make_slots(self) -> None:
-        slots = len(self._in_tree)
-        size = slots + slots // 8 + 8
+    def _grow_edges(self) -> None:
+        old = len(self._in_tree)
+        size = old + old // 8 + 8
+        self._faces.grow(2 * size)
+        self._tours.grow(2 * size)
         self._hold_darts(
             enlarged(self.tail, 2 * size, -1),
             enlarged(self.after, 2 * size, -1),
             enlarged(self.before, 2 * size, -1),
             enlarged(np.asarray(self._in_tree), size, 0),
         )
-        self._faces.grow(2 * size)
-        self._tours.grow(2 * size)
-        self._free.extend(range(size - 1, slots - 1, -1))
+        self._free.extend(range(size - 1, old - 1, -1))
 
     def _attach(self, dart: int, vertex: int, corner: int) -> None:
         self._tail[dart] = vertex
         self._degree[vertex] += 1
-        if corner < 0:
-            self._leaving[vertex] = dart
-        else:
+        self._leaving[vertex] = dart
+        if corner >= 0:
             self._swap(dart, self._before[corner] ^ 1)
 
     def _detach(self, dart: int) -> None:

@@ -1,51 +1,66 @@
-"""`DynamicGraph`: checks each operation, applies it, and sends each query to an index or past it.
+"""`DynamicGraph`: checks each operation, and hands updates to `State` and queries to `Dispatcher`."""
 
-Under "auto" an index is rented before it is bought. Queries are answered on a copy of the whole graph
-until the copying and searching have cost about what the index would; only then is it built.
-"""
-
+import warnings
 from collections.abc import Callable
-from dataclasses import asdict, replace
-from functools import cache, partial
-from numbers import Integral
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar, cast
 
-import numpy as np
-
-from planarcut.arrays import Array
 from planarcut.dynamic.answers import Answer, DynamicCut, Found, ShortestPath
-from planarcut.dynamic.cuts import CutIndex, PlainCuts
+from planarcut.dynamic.dispatch import Dispatcher
 from planarcut.dynamic.operations import Operation
-from planarcut.dynamic.routes import PathIndex, plain_path
 from planarcut.dynamic.state import State
-from planarcut.dynamic.upkeep import Clusters
 from planarcut.errors import InputError, NotPlanarError
 from planarcut.graph.capacities import INFINITY, split_number
+from planarcut.graph.flow_network import FlowNetwork
 from planarcut.graph.names import Names
 from planarcut.graph.planar_graph import PlanarGraph, Vertex, checked_graph
-from planarcut.graph.scaling import solve_at_scale
-from planarcut.options import LEAST_R, checked_method, checked_r
-from planarcut.static.region import Work
-from planarcut.static.solver import Attempt
-from planarcut.threads import thread_count
+from planarcut.support.arrays import Array
+from planarcut.support.options import checked_method, checked_nearest, checked_r
+from planarcut.support.threads import thread_count
 
-NO_DARTS = np.empty(0, np.int32)
-RENT = 12  # an index costs about as much as this many passes over the edges
-INDEX_FROM = 20_000  # edges; a smaller graph is copied faster than an index is kept
+Method = TypeVar("Method", bound=Callable[..., Any])
 
 
-def default_r(n: int) -> int:
-    """Balance closing a few clusters against searching the borders of all: r grows as n^(2/3)."""
-    return max(LEAST_R, round(n ** (2 / 3) / 6))
+def _in_turn(method: Method) -> Method:
+    """Run a method under the graph's lock, after finishing any update that an exception stopped."""
+
+    @wraps(method)
+    def locked(self: "DynamicGraph", *arguments: Any, **keywords: Any) -> Any:
+        with self._state.lock:
+            self._state.recover()
+            return method(self, *arguments, **keywords)
+
+    return cast(Method, locked)
 
 
 class DynamicGraph:
-    """A planar graph that takes updates and queries in any order. `graph` itself is never changed.
+    """An undirected planar graph that takes updates and queries in any order.
 
-    `method` is "clustered" for section 5's indexes, with at most about `r` vertices in a cluster, "reif" for
-    no index, or "auto" to build an index once it pays. An int is a vertex's position and a str its name.
-    A refused operation raises InputError and changes nothing. Calls from several threads take turns.
+    A vertex is given by its position (int) or its name (str). After any exception, Ctrl-C included, an update
+    has happened whole or not at all, and later answers are right; a refused one has not happened. Calls from
+    several threads take turns. Setting up takes linear time, and the first query that needs an index builds it.
 
+    Parameters
+    ----------
+    graph : PlanarGraph
+        The graph to start from, which is never changed.
+    method : {"auto", "clustered", "reif"}
+        "clustered" keeps the indexes of the paper's section 5, and "reif" solves afresh. "auto" solves afresh
+        until that has cost as much as an index.
+    r : int, optional
+        The most vertices in a new cluster. By default it grows as n^(2/3).
+    threads : int, optional
+        By default, every processor. The answers do not depend on it.
+    paper : bool
+        Use only the paper's steps, which have proved bounds and are slower. "auto" then means "clustered".
+
+    Raises
+    ------
+    InputError
+        If `graph` is a FlowNetwork, or an option is not valid.
+
+    Examples
+    --------
     >>> live = DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [5, 3]))
     >>> live.insert(0, 2, 0.5)
     2
@@ -54,31 +69,43 @@ class DynamicGraph:
     """
 
     def __init__(
-        self, graph: PlanarGraph, method: str = "auto", r: int | None = None, threads: int | None = None
+        self,
+        graph: PlanarGraph,
+        method: str = "auto",
+        r: int | None = None,
+        threads: int | None = None,
+        paper: bool = False,
     ) -> None:
+        if isinstance(graph, FlowNetwork):
+            raise InputError(
+                "a DynamicGraph must be undirected and planar, with no capacities on its vertices, so it cannot start "
+                "from a FlowNetwork: give it a PlanarGraph, or call min_cut on the network after each change"
+            )
         self.method, self.r = checked_method(method), None if r is None else checked_r(r)
-        self._threads = thread_count(threads)
+        self.paper, self._threads = bool(paper), thread_count(threads)
         self._state = State(checked_graph(graph))
-        self._units = dict.fromkeys(["cut", "path"], graph.unit)
-        self._plain: PlainCuts | None = None
-        self._rent, self._paid_at = {"cut": 0.0, "path": 0.0}, -1
-        self._clusters: Clusters | None = None
-        self._cuts: CutIndex | None = None
-        self._paths: PathIndex | None = None
+        self._dispatcher = Dispatcher(self._state, graph.unit, self.method, self.r, self._threads, self.paper)
 
     @property
+    @_in_turn
     def n(self) -> int:
+        """The number of vertices."""
         return self._state.plane.n
 
     @property
+    @_in_turn
     def m(self) -> int:
+        """The number of edges."""
         return self._state.plane.m
 
     @property
+    @_in_turn
     def names(self) -> Names:
+        """The name of each vertex, by position."""
         return self._state.names
 
     @property
+    @_in_turn
     def rebuilds(self) -> dict[str, int]:
         """How often each kind of thing has been built so far. Kinds that never were are left out."""
         return dict(+self._state.rebuilds)
@@ -86,94 +113,240 @@ class DynamicGraph:
     def __repr__(self) -> str:
         return f"<DynamicGraph: {self.n} vertices, {self.m} edges>"
 
-    # Updates
-
+    @_in_turn
     def insert(self, x: Vertex, y: Vertex, capacity: Any) -> int:
-        """Add an edge, and return its id. A new name, or the next free position, makes a new vertex.
+        """Add an edge, typically in O(log n) time. If its ends share no face, the graph near them is embedded anew.
 
-        Raises NotPlanarError if no embedding of the graph has room for the edge.
+        Parameters
+        ----------
+        x, y : int or str
+            The ends. A new name, or the next free position, makes a new vertex.
+        capacity : number or str
+            From 0 up to infinity.
+
+        Returns
+        -------
+        int
+            The edge's id, which no edge has had before.
+
+        Raises
+        ------
+        NotPlanarError
+            If no embedding of the graph has room for the edge. Its `edges` are the ids of those in the way.
+        InputError
+            If an end or the capacity is not valid.
+
+        Examples
+        --------
+        >>> live = DynamicGraph(PlanarGraph.from_arrays(2, [0], [1], [5], names=["mill", "docks"]))
+        >>> live.insert("docks", "barge", 2.5), live.n
+        (1, 3)
         """
         state, number = self._state, split_number(capacity)
-        with state.lock:
-            tail, head = self._ends(x, y)
-            if (corners := state.plane.corners(tail, head)) is None:
-                self._make_room(tail, head)
-                corners = state.plane.corners(tail, head)
-                assert corners is not None
-            edge = state.insert(tail, head, corners, number)
-            if self._clusters is not None:
-                self._clusters.inserted(edge)
-            return int(state.ids[edge])
+        tail, head, names = state.new_ends(x, y)
+        state.reserve()
+        if (corners := state.corners(tail, head)) is None:
+            corners = self._make_room(tail, head)
+        edge = self._dispatcher.insert(tail, head, corners, number, names)
+        return int(state.ids[edge])
 
+    @_in_turn
     def delete(self, x: Vertex, y: Vertex) -> int:
-        """Remove the newest edge between two vertices, and return its id. The vertices stay."""
+        """Remove the newest edge between two vertices, in O(log² n) expected time. The vertices stay.
+
+        Parameters
+        ----------
+        x, y : int or str
+            The ends, in either order.
+
+        Returns
+        -------
+        int
+            The id that the edge had.
+
+        Raises
+        ------
+        InputError
+            If no edge joins them.
+
+        Examples
+        --------
+        >>> DynamicGraph(PlanarGraph.from_arrays(2, [0, 0], [1, 1], [5, 3])).delete(1, 0)
+        1
+        """
         state = self._state
-        with state.lock:
-            edge = state.newest_edge(state.vertex(x), state.vertex(y))
-            state.delete(edge)
-            if self._clusters is not None:
-                self._clusters.deleted(edge)
-            return int(state.ids[edge])
+        edge = state.newest_edge(state.vertex(x), state.vertex(y))
+        self._dispatcher.delete(edge)
+        return int(state.ids[edge])
 
+    @_in_turn
     def set_capacity(self, x: Vertex, y: Vertex, capacity: Any) -> int:
-        """Change the capacity of the newest edge between two vertices, and return its id."""
+        """Change the capacity of the newest edge between two vertices, in constant expected time.
+
+        Parameters
+        ----------
+        x, y : int or str
+            The ends, in either order.
+        capacity : number or str
+            From 0 up to infinity.
+
+        Returns
+        -------
+        int
+            The edge's id.
+
+        Raises
+        ------
+        InputError
+            If no edge joins them, or the capacity is not valid.
+
+        Examples
+        --------
+        >>> live = DynamicGraph(PlanarGraph.from_arrays(2, [0], [1], [5]))
+        >>> live.set_capacity(0, 1, "0.1"), live.max_flow_value(0, 1)
+        (0, 0.1)
+        """
         state, number = self._state, split_number(capacity)
-        with state.lock:
-            edge = state.newest_edge(state.vertex(x), state.vertex(y))
-            state.set_capacity(edge, number)
-            if self._clusters is not None:
-                self._clusters.changed(edge)
-            return int(state.ids[edge])
+        edge = state.newest_edge(state.vertex(x), state.vertex(y))
+        self._dispatcher.set_capacity(edge, number)
+        return int(state.ids[edge])
 
-    def _ends(self, x: Vertex, y: Vertex) -> tuple[int, int]:
-        """Find the ends of a new edge. Those that are new are made only once both have been checked."""
-        state, fresh = self._state, []
-        for end in x, y:
-            if isinstance(end, str) and state.names.find(end) is None:
-                fresh.append(end)
-            elif isinstance(end, bool) or not isinstance(end, Integral) or not 0 <= int(end) - self.n <= 1:
-                state.vertex(end)
-        positions = sorted({int(end) for end in (x, y) if not isinstance(end, str) and end >= self.n})
-        if positions == [self.n + 1]:
-            raise InputError(f"there is no vertex {self.n + 1}; a new vertex takes position {self.n}")
-        for position in positions:
-            state.add_vertex(state.names.unused(position, fresh))
-        for name in dict.fromkeys(fresh):
-            state.add_vertex(name)
-        return state.vertex(x), state.vertex(y)
-
-    def _make_room(self, x: int, y: int) -> None:
-        from planarcut.dynamic.reembed import make_room
+    def _make_room(self, x: int, y: int) -> tuple[int, int]:
+        from planarcut.dynamic.reembed import find_room
 
         state = self._state
         try:
-            changed = make_room(state.plane, x, y, state.names.__getitem__)
+            rotations = find_room(state.plane, x, y, state.names.__getitem__)
         except NotPlanarError as error:
             error.args = (f"with an edge between {state.names[x]!r} and {state.names[y]!r}, {error}",)
+            error.edges = tuple(sorted(state.ids[list(error.edges)].tolist()))
+            error.flags = ()  # no option lets a dynamic graph have crossings
             raise
+        self._dispatcher.reorder(*rotations)
         state.rebuilds["embeddings"] += 1
-        if self._clusters is not None:
-            self._clusters.reembedded(changed)
-
-    # Queries
+        corners = state.corners(x, y)
+        assert corners is not None
+        return corners
 
     def max_flow_value(self, s: Vertex, t: Vertex) -> int | float:
-        """Return the value of a maximum flow. This is `min_cut` without the work of listing the edges."""
-        return self._flow_value(s, t).value
+        """Return the value of a maximum flow. This is `min_cut` without the work of listing the edges.
 
-    def min_cut(self, s: Vertex, t: Vertex) -> DynamicCut:
-        with self._state.lock:
-            return DynamicCut(self._state, self._cut(s, t), self._state.vertex(s))
+        Parameters
+        ----------
+        s, t : int or str
+            Two different vertices.
 
+        Returns
+        -------
+        int or float
+            An int if the value is whole. A float is within one part in 1e9; `min_cut` says whether it is exact.
+
+        Warns
+        -----
+        UserWarning
+            If an int, or any value past 2**53, may not be exact.
+
+        Raises
+        ------
+        InputError
+            If a vertex is not valid, or edges of infinite capacity join the two.
+
+        Examples
+        --------
+        >>> DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [5, 3])).max_flow_value(0, 2)
+        3
+        """
+        answer = self._flow_value(s, t)
+        looks_exact = isinstance(answer.value, int) or answer.value >= 2**53
+        if looks_exact and not (answer.exact and answer.value == answer.exact_value):
+            message = "the flow value has too many digits to be exact, and is within one part in 1e9; see min_cut"
+            warnings.warn(message, stacklevel=2)
+        return answer.value
+
+    @_in_turn
+    def min_cut(self, s: Vertex, t: Vertex, *, nearest: str | None = None) -> DynamicCut:
+        """Find a minimum cut. With an index that typically takes n^(2/3) steps, times logarithms.
+
+        Parameters
+        ----------
+        s, t : int or str
+            Two different vertices.
+        nearest : {"source", "sink"}, optional
+            Of tied cuts, take the one with the smallest side there, which is the same for every method. That
+            needs a flow, so the query costs as much as a static one.
+
+        Returns
+        -------
+        DynamicCut
+            Its value is infinite if edges of infinite capacity join the two.
+
+        Raises
+        ------
+        InputError
+            If a vertex or an option is not valid.
+
+        Examples
+        --------
+        >>> cut = DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [5, 3])).min_cut(0, 2)
+        >>> cut.value, cut.edges.tolist(), cut.source_side.tolist()
+        (3, [1], [True, True, False])
+        """
+        return DynamicCut(self._state, self._cut(s, t, checked_nearest(nearest)), self._state.vertex(s))
+
+    @_in_turn
     def shortest_path(self, x: Vertex, y: Vertex) -> ShortestPath:
-        """Find a shortest path, with capacities as lengths."""
-        state = self._state
-        with state.lock:
-            start, target = state.vertex(x), state.vertex(y)
-            return ShortestPath(state, self._path(start, target), start, isinstance(x, str))
+        """Find a shortest path, with capacities as lengths. It costs about as much as `min_cut`.
 
-    def apply(self, operation: Operation) -> Answer | None:
-        """Carry out an operation, and return its answer if it is a query."""
+        Parameters
+        ----------
+        x, y : int or str
+            The ends. The path lists names if `x` is a name.
+
+        Returns
+        -------
+        ShortestPath
+            Its value is infinite if there is no path.
+
+        Raises
+        ------
+        InputError
+            If a vertex is not valid.
+
+        Examples
+        --------
+        >>> found = DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [5, 3])).shortest_path(2, 0)
+        >>> found.value, found.path
+        (8, [2, 1, 0])
+        """
+        state = self._state
+        start, target = state.vertex(x), state.vertex(y)
+        return ShortestPath(state, self._dispatcher.path(start, target), start, isinstance(x, str))
+
+    def apply(self, operation: Operation, *, nearest: str | None = None) -> Answer | None:
+        """Carry out an operation that is given as data, with the cost and errors of the method that it names.
+
+        Parameters
+        ----------
+        operation : Operation
+            Its kind is "insert", "delete", "set", "maxflow", "mincut" or "shortest-path".
+        nearest : {"source", "sink"}, optional
+            For "mincut", as in `min_cut`.
+
+        Returns
+        -------
+        Answer or None
+            None for an update.
+
+        Raises
+        ------
+        InputError
+            If the kind is unknown, or its method refuses the operation.
+
+        Examples
+        --------
+        >>> DynamicGraph(PlanarGraph.from_arrays(2, [0], [1], [5])).apply(Operation("maxflow", 0, 1))
+        <Answer: value 5>
+        """
         kind, x, y, capacity = operation
         if kind == "insert":
             self.insert(x, y, capacity)
@@ -184,92 +357,66 @@ class DynamicGraph:
         elif kind == "maxflow":
             return self._flow_value(x, y)
         elif kind == "mincut":
-            return self.min_cut(x, y)
+            return self.min_cut(x, y, nearest=nearest)
         elif kind == "shortest-path":
             return self.shortest_path(x, y)
         else:
             raise InputError(f"there is no operation {kind!r:.60}")
         return None
 
+    @_in_turn
     def _flow_value(self, s: Vertex, t: Vertex) -> Answer:
-        with self._state.lock:
-            found = self._cut(s, t)
+        found = self._cut(s, t)
         if found.exact_value == INFINITY:
             raise InputError("the flow is unbounded: edges of infinite capacity join the source to the sink")
         return Answer(found)
 
-    def _cut(self, s: Vertex, t: Vertex) -> Found:
-        state = self._state
-        source, sink = state.vertex(s), state.vertex(t)
+    def _cut(self, s: Vertex, t: Vertex, nearest: str | None = None) -> Found:
+        source, sink = self._state.vertex(s), self._state.vertex(t)
         if source == sink:
-            raise InputError(f"{state.names[source]!r:.80} is both source and sink")
-        method = "clustered" if self._wants_index("cut") else "reif"
-        if not state.plane.connected(source, sink):
-            return Found(0, True, method, asdict(Work()), lambda: NO_DARTS)
-        if method == "reif":
-            if self._plain is None or self._plain.version != state.version:
-                self._plain = PlainCuts(state, self._threads)
-            return self._solve("cut", method, partial(self._plain.min_cut, source, sink))
-        clusters, self._plain = self._current_clusters(), None
-        self._cuts = self._cuts or CutIndex(clusters, self._threads)
-        return self._solve("cut", method, partial(self._cuts.min_cut, source, sink))
+            raise InputError(f"{self._state.names[source]!r:.80} is both source and sink")
+        return self._dispatcher.cut(source, sink, nearest)
 
-    def _path(self, x: int, y: int) -> Found:
-        method = "clustered" if self._wants_index("path") else "dijkstra"
-        if x == y or not self._state.plane.connected(x, y):
-            return Found(0 if x == y else INFINITY, True, method, asdict(Work()), lambda: NO_DARTS)
-        if method == "dijkstra":
-            return self._solve("path", method, partial(plain_path, self._state, x, y))
-        clusters = self._current_clusters()
-        self._paths = self._paths or PathIndex(clusters, self._threads)
-        return self._solve("path", method, partial(self._paths.shortest_path, x, y))
-
-    def _wants_index(self, kind: str) -> bool:
-        if self.method != "auto":
-            return self.method == "clustered"
-        return self._rent[kind] >= RENT and (self.m >= INDEX_FROM or self.r is not None)
-
-    def _solve(self, kind: str, method: str, attempt: Callable[[Work, int], Attempt]) -> Found:
-        """Start from the last answer's unit: a new one makes every matrix stale, so only need may change it."""
-        state, work = self._state, Work()
-
-        def solve(unit: int) -> Attempt:
-            found = attempt(work, unit)
-            return replace(found, darts=cache(found.darts))
-
-        scaled = solve_at_scale(state, self._units[kind], solve, lambda found: state.capacities(found.darts() >> 1))
-        self._units[kind] = scaled.unit
-        if method != "clustered":  # copying the graph counts as a pass
-            self._rent[kind] += (self._paid_at != state.version or kind == "path") + work.vertices / self.m
-            self._paid_at = state.version
-        return Found(scaled.value, scaled.exact, method, asdict(work), scaled.attempt.darts)
-
-    def _current_clusters(self) -> Clusters:
-        if self._clusters is None or self._clusters.worn:
-            self._clusters = self._cuts = self._paths = None
-            self._clusters = Clusters(self._state, self.r or default_r(self.n), self._threads)
-        return self._clusters
-
-    # Copies
-
+    @_in_turn
     def snapshot(self) -> PlanarGraph:
-        """Return the graph as it stands, with its edges numbered afresh in the order of their ids.
+        """Copy the graph as it stands, in linear time.
 
-        Coordinates are kept unless a vertex has been added.
+        Returns
+        -------
+        PlanarGraph
+            Its edges are numbered afresh, in the order of their ids. It keeps the coordinates unless a vertex has
+            been added.
+
+        Examples
+        --------
+        >>> live = DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [5, 3]))
+        >>> live.delete(0, 1), live.snapshot()
+        (0, <PlanarGraph: 3 vertices, 1 edges>)
         """
-        with self._state.lock:
-            return self._state.snapshot()
+        return self._state.snapshot()
 
+    @_in_turn
     def edge_ids(self) -> Array:
-        """Return the id of each edge of `snapshot()`."""
-        with self._state.lock:
-            ids: Array = self._state.ids[self._state.slots()]
-            return ids
+        """List the ids of the edges, in linear time.
 
+        Returns
+        -------
+        ndarray
+            The id of each edge of `snapshot()`.
+
+        Examples
+        --------
+        >>> live = DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [5, 3]))
+        >>> live.delete(0, 1), live.insert(0, 2, 1), live.edge_ids().tolist()
+        (0, 2, [1, 2])
+        """
+        ids: Array = self._state.ids[self._state.edges()]
+        return ids
+
+    @_in_turn
     def __reduce__(self) -> tuple[Any, ...]:
-        with self._state.lock:
-            options = self.method, self.r, self._threads
-            return DynamicGraph, (self.snapshot(), *options), (self.edge_ids(), self._state.next_id)
+        options = self.method, self.r, self._threads, self.paper
+        return DynamicGraph, (self.snapshot(), *options), (self.edge_ids(), self._state.next_id)
 
     def __setstate__(self, ids: tuple[Array, int]) -> None:
-        self._state.ids[:], self._state.next_id = ids
+        self._state.ids[: self.m], self._state.next_id = ids

@@ -1,86 +1,135 @@
-"""What the indexes for cuts and for paths share: when a cluster is renewed, and when it is closed.
+"""What the indexes for cuts and for paths share: when a cluster's pieces are made again, and when they are closed.
 
-A cluster is made of *pieces*. An *open* piece is searched edge by edge, and a *closed* one through the
-matrix of distances between its ports. Closing costs about as much as PAYBACK searches of the open piece.
-A changed cluster is closed at the next query, unless its last matrix was lost before it had paid for
-itself; then it stays open until PAYBACK queries have passed with no change. So a cluster wastes at most one
-closing in PAYBACK queries, however the updates fall.
+A cluster is made of *pieces*. An *open* piece is searched edge by edge, and a *closed* one through the matrix of
+distances between its ports. Closing costs about as much as PAYBACK searches of the open piece. A changed cluster is
+closed at the next query, unless that is its third change in PAYBACK queries; then it stays open until that many have
+passed with no change. So a cluster wastes at most two closings in PAYBACK queries, however the updates fall.
+
+A query does not wait for a few matrices. It searches those pieces open, while another thread closes copies of them.
 """
 
 from abc import ABC, abstractmethod
-from typing import Generic, Protocol, TypeVar
+from collections.abc import Callable
+from copy import copy
+from functools import partial
+from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from planarcut.arrays import Array, enlarged
-from planarcut.dynamic.upkeep import Clusters
-from planarcut.phases import advance, phase
-from planarcut.threads import thread_stream
+from planarcut.dynamic.partition import DynamicPartition, Revision
+from planarcut.static.choices import Choices
+from planarcut.static.solver import Attempt
+from planarcut.support.arrays import Array, enlarged
+from planarcut.support.phases import advance, phase
+from planarcut.support.threads import thread_map, thread_stream
+from planarcut.support.work import Work
 
 PAYBACK = 8
-THREADS_FROM = 16  # pieces to close at once
+FEW_CLUSTERS = 8  # more than these are closed before the search
+THREADS_FROM = 200  # r; smaller pieces are closed mostly in Python, which threads cannot share
 
 
-class Closable(Protocol):
+class Piece(Protocol):
     def close(self) -> object: ...
+    def with_lengths(self: "P", length: Array) -> "P": ...
 
 
-P = TypeVar("P", bound=Closable)
+P = TypeVar("P", bound=Piece)
 
 
 class Index(ABC, Generic[P]):
-    """`length` has the length of each slot at the present unit. `kind` names the index in the counts."""
+    """The pieces of a partition, with lengths in units of 10**unit. `length` has each edge's.
+
+    `kind` names the index in the counts. An exception in `catch_up` leaves it useless; one in `attempt` does no harm.
+    """
 
     kind: str
 
-    def __init__(self, clusters: Clusters, stale: set[int], threads: int) -> None:
-        self.clusters, self.state, self.plane = clusters, clusters.state, clusters.plane
+    def __init__(self, partition: DynamicPartition, unit: int, threads: int, choices: Choices) -> None:
+        self.partition, self.state, self.plane = partition, partition.state, partition.plane
+        self.unit, self.threads, self.choices = unit, threads, choices
         self.pieces: dict[int, list[P]] = {}
         self.length = np.empty(0, np.int64)
-        self._stale, self._threads = stale, threads
-        self._unit: int | None = None
+        self._seen: dict[int, Revision] = {}  # the revision that each cluster's pieces were made from
         self._queries = 0
-        self._changed_at: dict[int, int] = {}
+        self._changed_at: dict[int, tuple[int, int]] = {}  # the queries that met its last two changes
         self._closes_at: dict[int, int] = {}
+        self._closed: dict[int, list[P]] = {}  # copies that have yet to replace the open pieces
 
     @abstractmethod
-    def _add(self, edges: Array) -> list[P]:
+    def _revisions(self) -> dict[int, Revision]:
+        """Return the partition's revisions of the kind that this index depends on."""
+
+    @abstractmethod
+    def _make(self, edges: Array) -> list[P]:
         """Make the open pieces of a cluster."""
 
     @abstractmethod
-    def _remove(self, pieces: list[P]) -> None:
-        """Forget pieces that `_add` made."""
+    def _search(self, x: int, y: int, bound: int, work: Work) -> Attempt:
+        """Answer for two different vertices of one component."""
 
-    def renew(self, unit: int) -> None:
-        """Catch up with the updates, and close what is due. A query starts with this."""
+    def _enter(self, cluster: int, pieces: list[P]) -> None:
+        self.pieces[cluster] = pieces
+
+    def _leave(self, cluster: int) -> None:
+        del self.pieces[cluster]
+
+    def catch_up(self) -> None:
+        """Follow the partition, which has itself caught up. A query starts with this."""
         self._queries += 1
-        self.clusters.split_outgrown()
-        if unit != self._unit:
-            self.state.rebuilds["changes of unit"] += self._unit is not None
-            self._stale.update(self.clusters.edges)
-            self._unit = unit
+        self._take_closed()
         if len(self.length) < len(self.state.ids):
             self.length = enlarged(self.length, len(self.state.ids), 0)
-        stale = sorted(self._stale)
-        for cluster in stale:
-            self._remove(self.pieces.pop(cluster, []))
-            self._closes_at.pop(cluster, None)
-        for cluster in stale:
-            restless = self._queries - self._changed_at.pop(cluster, -PAYBACK) < PAYBACK
-            if (edges := self.clusters.edges.get(cluster)) is not None:
-                self.length[edges] = self.state.capacities(edges).lengths(unit)
-                self.pieces[cluster] = self._add(edges)
-                self._changed_at[cluster] = self._queries
-                self._closes_at[cluster] = self._queries + PAYBACK * restless
-        self._stale.clear()
-        self._close([cluster for cluster, query in self._closes_at.items() if query <= self._queries])
+        revisions = self._revisions()
+        changed = sorted({cluster for cluster, _ in revisions.items() ^ self._seen.items()})
+        same_shape = {}
+        for cluster in changed:
+            if (seen := self._seen.pop(cluster, None)) is not None:
+                if cluster in revisions and revisions[cluster][0] == seen[0]:
+                    same_shape[cluster] = self.pieces[cluster]
+                self._leave(cluster)
+                self._closes_at.pop(cluster, None)
+        for cluster in changed:
+            earlier, last = self._changed_at.pop(cluster, (-PAYBACK, -PAYBACK))
+            if cluster in revisions:
+                edges = self.partition.clusters[cluster].edges
+                self.length[edges] = self.state.capacities(edges).lengths(self.unit)
+                if cluster in same_shape:
+                    self._enter(cluster, [piece.with_lengths(self.length) for piece in same_shape[cluster]])
+                else:
+                    self._enter(cluster, self._make(edges))
+                self._seen[cluster], self._changed_at[cluster] = revisions[cluster], (last, self._queries)
+                self._closes_at[cluster] = self._queries + PAYBACK * (self._queries - earlier < PAYBACK)
+        if len(due := self._due()) > FEW_CLUSTERS:
+            with phase(f"{self.kind} matrices"):
+                for cluster, pieces in zip(due, thread_stream(self._closed_copies, due, self.threads), strict=True):
+                    self._closed[cluster] = pieces
+                    advance(len(self._closed), len(due))
+            self._take_closed()
 
-    def _close(self, clusters: list[int]) -> None:
-        pieces = [piece for cluster in clusters for piece in self.pieces[cluster]]
-        threads = self._threads if len(pieces) >= THREADS_FROM else 1
-        with phase(f"{self.kind} matrices"):
-            for done, _ in enumerate(thread_stream(lambda piece: piece.close(), pieces, threads), 1):
-                advance(done, len(pieces))
-        self.state.rebuilds[f"{self.kind} matrices"] += len(pieces)
-        for cluster in clusters:
+    def attempt(self, x: int, y: int, bound: int, work: Work) -> Attempt:
+        """After `catch_up`, answer for two vertices of one component. Below LIMIT, `bound` must exceed the answer."""
+        due, threads = self._due(), self.threads if self.partition.r >= THREADS_FROM else 1
+        jobs: list[Callable[[], Any]] = [partial(self._search, x, y, bound, work)]
+        jobs += [partial(self._closed_copies, cluster) for cluster in due]
+        results = thread_map(lambda job: job(), jobs, threads)
+        self._closed = dict(zip(due, results[1:], strict=True))
+        found: Attempt = results[0]
+        return found
+
+    def _due(self) -> list[int]:
+        return [cluster for cluster, query in self._closes_at.items() if query <= self._queries]
+
+    def _closed_copies(self, cluster: int) -> list[P]:
+        pieces = [copy(piece) for piece in self.pieces[cluster]]
+        for piece in pieces:
+            piece.close()
+        return pieces
+
+    def _take_closed(self) -> None:
+        closed, self._closed = self._closed, {}
+        for cluster in closed:
+            self._leave(cluster)
+            self._enter(cluster, closed[cluster])
             del self._closes_at[cluster]
+            self.state.rebuilds[f"{self.kind} matrices"] += len(closed[cluster])

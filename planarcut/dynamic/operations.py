@@ -11,7 +11,17 @@ WITH_CAPACITY = ("insert", "set")
 
 
 class Operation(NamedTuple):
-    """One of UPDATES or QUERIES, on two vertices. Only those in WITH_CAPACITY have a capacity."""
+    """An update or a query, for `DynamicGraph.apply`.
+
+    Attributes
+    ----------
+    kind : str
+        "insert", "delete", "set", "maxflow", "mincut" or "shortest-path".
+    x, y : int or str
+        Two vertices.
+    capacity : number or str, optional
+        Only "insert" and "set" have one.
+    """
 
     kind: str
     x: Vertex

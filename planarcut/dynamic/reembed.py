@@ -1,4 +1,4 @@
-"""Changes the embedding near two vertices until they share a face, or shows that none lets them.
+"""Finds an embedding in which two vertices share a face, by changes near them, or shows that there is none.
 
 The *region* is a shortest path between them, with the vertices nearest to it. It is tested together with
 the new edge while the rest of the graph is held rigid: whatever lies in one face of the region is
@@ -12,30 +12,27 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.dynamic.embedding import MutableEmbedding
 from planarcut.errors import NotPlanarError
 from planarcut.graph.embedding import Embedding
-from planarcut.graph.planarity import planar_rotation
+from planarcut.graph.planarity.rotation import planar_rotation, rotation_or_none
+from planarcut.support.arrays import Array
 
 FIRST_MARGIN = 8
 GROWTH = 4
 
 
-def make_room(plane: MutableEmbedding, x: int, y: int, name: Callable[[int], str]) -> Array:
-    """Let two connected vertices share a face. Return the darts whose `after` has changed.
+def find_room(plane: MutableEmbedding, x: int, y: int, name: Callable[[int], str]) -> tuple[Array, Array]:
+    """Return the arguments for `reorder` that let two connected vertices share a face. Nothing is changed.
 
-    Raises NotPlanarError, with nothing changed, if no embedding would do.
+    Raises NotPlanarError if no embedding would do, whose `edges` are numbered as in `plane`.
     """
     path = plane.path(x, y)
     size = len(path) + FIRST_MARGIN
     while True:
         region = _Region(plane, plane.nearest(path, size), x, y)
         if (found := region.embed_with_wheels()) is not None:
-            darts, clockwise = found
-            changed: Array = darts[plane.after[darts ^ 1] != clockwise] ^ 1
-            plane.reorder(darts, clockwise)
-            return changed
+            return found
         region.test_bare(name)
         size = GROWTH * len(region.vertices)
 
@@ -78,6 +75,7 @@ class _Region:
             planar_rotation(n, tail[0::2], tail[1::2], lambda local: name(int(self.vertices[local])))
         except NotPlanarError as error:
             error.branch_vertices = tuple(self.vertices[list(error.branch_vertices)].tolist())
+            error.edges = tuple(int(self.darts[2 * edge]) >> 1 for edge in error.edges if edge < len(self.darts) // 2)
             raise
 
     def embed_with_wheels(self) -> tuple[Array, Array] | None:
@@ -89,9 +87,7 @@ class _Region:
         leaves = self.tail[rim]
         spokes, hoops = np.c_[n + wheel, leaves], np.c_[leaves, _previous(leaves, starts)]
         tail = np.concatenate([self.tail, spokes.ravel(), hoops.ravel(), self.ends])
-        try:
-            rotation = planar_rotation(n + len(starts), tail[0::2], tail[1::2])
-        except NotPlanarError:
+        if (rotation := rotation_or_none(n + len(starts), tail)) is None:
             return None
         rotation = rotation[rotation < len(tail) - 2]
         after, before = _clockwise(tail, rotation), _clockwise(tail, rotation[::-1])

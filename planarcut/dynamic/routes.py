@@ -1,6 +1,6 @@
 """Shortest paths in a graph that changes (the paper's Lemma 20).
 
-A query is one search over the matrices of the closed districts and the edges of the other clusters, those of
+A query is one search over the matrices of the closed pieces and the edges of the other clusters, those of
 its two ends among them.
 """
 
@@ -9,60 +9,74 @@ from functools import partial
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.clusters.districts import District, Union, districts
-from planarcut.clusters.patch import darts_of
+from planarcut.clusters.port_graph import darts_of
+from planarcut.clusters.primal_pieces import PrimalPiece, Union, primal_pieces
 from planarcut.dynamic.index import Index
+from planarcut.dynamic.partition import DynamicPartition, Revision
 from planarcut.dynamic.state import State
-from planarcut.dynamic.upkeep import Clusters
 from planarcut.graph.capacities import LIMIT
+from planarcut.paths.fr_search import FRSearch
 from planarcut.paths.network import Network
 from planarcut.paths.search import ARC, Search
-from planarcut.static.region import Work
+from planarcut.static.choices import Choices
 from planarcut.static.solver import Attempt
+from planarcut.support.arrays import Array
+from planarcut.support.work import Work
 
 
-def plain_path(state: State, x: int, y: int, work: Work, unit: int) -> Attempt:
-    """Search a copy of the whole graph, with no index."""
-    embedding, slots = state.shape()
-    darts = embedding.rotation
-    lengths = state.capacities(slots).dart_lengths(unit, darts)
-    network = Network(embedding.first, embedding.tail.take(darts ^ 1), lengths, darts)
-    return _search(network, x, y, work, lambda search, y: darts_of(slots)[darts[search.steps_to(y)[:, ARC]]])
+class PlainPaths:
+    """Dijkstra's algorithm on a copy of the graph, which serves until the next update."""
+
+    method = "dijkstra"
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._copy: tuple[tuple[int, int], Network] | None = None
+
+    def release(self) -> None:
+        self._copy = None
+
+    def attempt(self, x: int, y: int, work: Work, unit: int) -> Attempt:
+        state = self._state
+        if self._copy is None or self._copy[0] != (state.version, unit):
+            self.release()
+            embedding, in_use = state.shape()
+            darts = embedding.rotation
+            heads, lengths = embedding.tail.take(darts ^ 1), state.capacities(in_use).dart_lengths(unit, darts)
+            self._copy = (state.version, unit), Network(embedding.first, heads, lengths, darts_of(in_use).take(darts))
+        network = self._copy[1]
+        return _shortest(Search(network), x, y, work, lambda search, y: network.dart[search.steps_to(y)[:, ARC]])
 
 
-def _search(network: Network, start: int, target: int, work: Work, unpack: Callable[[Search, int], Array]) -> Attempt:
-    search = Search(network)
+def _shortest(search: Search, start: int, target: int, work: Work, unpack: Callable[[Search, int], Array]) -> Attempt:
     search.start([start], target, LIMIT)
     work.count(search)
     length = int(search.distances(np.array([target]))[0])
     return Attempt(length, partial(unpack, search, target) if length < LIMIT else lambda: np.empty(0, np.int32))
 
 
-class PathIndex(Index[District]):
+class PathIndex(Index[PrimalPiece]):
     kind = "path"
 
-    def __init__(self, clusters: Clusters, threads: int) -> None:
-        super().__init__(clusters, clusters.stale_paths, threads)
+    def __init__(self, partition: DynamicPartition, unit: int, threads: int, choices: Choices) -> None:
+        super().__init__(partition, unit, threads, choices)
         self._node = np.empty(0, np.int32)
 
-    def _add(self, edges: Array) -> list[District]:
-        return list(districts(self.plane.alone, edges, self.length))
+    def _revisions(self) -> dict[int, Revision]:
+        return self.partition.revision
 
-    def _remove(self, pieces: list[District]) -> None:
-        """Districts are wired together anew for each query, so nothing else refers to them."""
+    def _make(self, edges: Array) -> list[PrimalPiece]:
+        return list(primal_pieces(self.plane.alone, edges, self.length))
 
-    def shortest_path(self, x: int, y: int, work: Work, unit: int) -> Attempt:
-        """Find the distance between two different vertices of one component."""
-        self.renew(unit)
-        ends = set(self.clusters.of_edge[self.plane.leaving[[x, y]] >> 1].tolist())
+    def _search(self, x: int, y: int, bound: int, work: Work) -> Attempt:
+        ends = set(self.partition.of_edge[self.plane.leaving[[x, y]] >> 1].tolist())
         closed, raw = [], []
         for cluster, own in self.pieces.items():
-            if cluster in ends or any(district.matrix is None for district in own):
-                raw.append(self.clusters.edges[cluster])
+            if cluster in ends or any(piece.matrix is None for piece in own):
+                raw.append(self.partition.clusters[cluster].edges)
             else:
                 closed += own
         if len(self._node) < self.plane.n:
             self._node = np.zeros(len(self.plane.leaving), np.int32)
-        union = Union(closed, np.concatenate(raw), self.plane.tail, self.length, self._node)
-        return _search(union.network, int(self._node[x]), int(self._node[y]), work, union.darts_to)
+        union = Union(closed, np.concatenate(raw), self.plane.tail, self.length, self._node, self.choices.strategy)
+        return _shortest(FRSearch(union.network), int(self._node[x]), int(self._node[y]), work, union.darts_to)

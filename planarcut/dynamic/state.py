@@ -1,64 +1,40 @@
 """The graph as it stands: the mutable embedding, with capacities, names and edge ids.
 
 Users see *ids*: the first graph's edges keep theirs, each new edge takes the next number, and none is
-used twice. Everything inside goes by *slots*, which are used again, so that memory follows the graph's
-size and not its age.
+used twice. Inside, an `edge` is its number in the embedding. Those are used again, so that memory follows the
+graph's size and not its age.
+
+An update happens whole or not at all, by a redo log of one entry. It is checked first, which changes nothing.
+Then it is stored as `_pending`, a function that may be run any number of times, and from that moment it has
+happened. If an exception stops it, `recover` runs it again and works out afresh what depends on it.
 """
 
 from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
 from numbers import Integral
 from threading import RLock
 
 import numpy as np
 
-from planarcut.arrays import Array, enlarged
+from planarcut.dynamic.edge_table import EdgeTable
 from planarcut.dynamic.embedding import MutableEmbedding
+from planarcut.dynamic.names import GrowingNames
 from planarcut.errors import InputError
 from planarcut.graph.capacities import Capacities
 from planarcut.graph.embedding import Embedding
-from planarcut.graph.names import ListedNames, Names, NumberedNames
 from planarcut.graph.planar_graph import PlanarGraph, Vertex
-from planarcut.graph.scaling import MOST_DIGITS
+from planarcut.graph.scaling import LIMIT_DIGITS
+from planarcut.support.arrays import Array, enlarged
 
 Number = tuple[int, int, bool]  # a capacity, as `split_number` gives it
 
 
-class GrowingNames(Names):
-    """The first graph's names, followed by those added since."""
-
-    def __init__(self, first: Names) -> None:
-        self.first = first
-        self._added: list[str] = []
-        self._positions: dict[str, int] = {}
-
-    def __len__(self) -> int:
-        return len(self.first) + len(self._added)
-
-    def __getitem__(self, vertex: int) -> str:
-        known = len(self.first)
-        return self.first[vertex] if vertex < known else self._added[vertex - known]
-
-    def find(self, name: str) -> int | None:
-        position = self._positions.get(name)
-        return self.first.find(name) if position is None else position
-
-    def add(self, name: str) -> None:
-        self._positions[name] = len(self)
-        self._added.append(name)
-
-    def unused(self, position: int, reserved: list[str]) -> str:
-        """Make up a name for a vertex that came as a position."""
-        name = str(position + (self.first.start if isinstance(self.first, NumberedNames) else 0))
-        while self.find(name) is not None or name in reserved:
-            name += "'"
-        return name
-
-    def frozen(self) -> Names:
-        return ListedNames(list(self)) if self._added else self.first
-
-
 class State:
-    """`version` counts the changes. Arrays are by slot, and are replaced when they fill up."""
+    """`version` counts the changes. Arrays are by edge, and are replaced when they fill up.
+
+    Whoever takes `lock` calls `recover` before anything else.
+    """
 
     def __init__(self, graph: PlanarGraph) -> None:
         self._coordinates, self._terminals = graph.coordinates, (graph.source, graph.sink)
@@ -68,14 +44,23 @@ class State:
         self.lock = RLock()
         self.rebuilds: Counter[str] = Counter()
         self.ids, self.next_id = np.arange(graph.m, dtype=np.int64), graph.m
-        self.digits, self.exponent = graph.capacities.digits.copy(), graph.capacities.exponent.copy()
+        self.digits, self.exponent = graph.capacities.digits, graph.capacities.exponent
         self.rounded = np.zeros(graph.m, np.bool_)
         self.rounded[graph.capacities.rounded] = True
-        self.rounded_count = int(self.rounded.sum())
-        finite = self.digits > 0
-        figures = np.searchsorted(10 ** np.arange(19), self.digits[finite], "right")
-        self._lowest, self._highest = _tally(self.exponent[finite]), _tally(self.exponent[finite] + figures)
-        self._shape: tuple[Embedding, Array] | None = graph.embedding, self.ids.copy()
+        self._shape: tuple[Embedding, Array] | None = graph.embedding, self.ids
+        self._pending: Callable[[], None] | None = None
+        self._grow()  # which copies the arrays
+        self._tally()
+
+    def recover(self) -> None:
+        """Finish an update that an exception stopped. That takes linear time."""
+        if self._pending is not None:
+            self._pending()
+            self._shape = None
+            self._by_ends = EdgeTable(self.plane.tail, self.edges())
+            self._tally()
+            self.version += 1
+            self._pending = None
 
     def vertex(self, vertex: Vertex) -> int:
         """Return the position of a vertex. An int is a position already; a str is a name."""
@@ -89,10 +74,41 @@ class State:
             raise InputError(f"there is no vertex {vertex}: positions run from 0 to {self.plane.n - 1}")
         return int(vertex)
 
+    def new_ends(self, x: Vertex, y: Vertex) -> tuple[int, int, list[str]]:
+        """Return the positions that the ends of a new edge will have, and the names of those that are new."""
+        n, fresh, positions = self.plane.n, [], set[int]()
+        for end in x, y:
+            if isinstance(end, str) and self.names.find(end) is None:
+                fresh.append(end)
+            elif not isinstance(end, bool) and isinstance(end, Integral) and 0 <= int(end) - n <= 1:
+                positions.add(int(end))
+            else:
+                self.vertex(end)
+        if positions == {n + 1}:
+            raise InputError(f"there is no vertex {n + 1}; a new vertex takes position {n}")
+        names = [self.names.unused(position, fresh) for position in sorted(positions)] + list(dict.fromkeys(fresh))
+        tail, head = (
+            n + names.index(end) if end in fresh else self.vertex(end) if isinstance(end, str) else int(end)
+            for end in (x, y)
+        )
+        return tail, head, names
+
+    def edge_between(self, x: int, y: int) -> int | None:
+        """Return the newest edge between two vertices, if they have one."""
+        edge = self._by_ends.newest(x, y)
+        return edge if edge >= 0 else None
+
     def newest_edge(self, x: int, y: int) -> int:
-        if not (edges := self.plane.edges_between(x, y)):
+        if (edge := self.edge_between(x, y)) is None:
             raise InputError(f"no edge joins {self.names[x]!r:.80} and {self.names[y]!r:.80}")
-        return max(edges, key=self.ids.__getitem__)
+        return edge
+
+    def corners(self, x: int, y: int) -> tuple[int, int] | None:
+        """Do as `MutableEmbedding.corners` does. A new edge goes beside one that is parallel to it."""
+        if x == y or (edge := self.edge_between(x, y)) is None:
+            return self.plane.corners(x, y)
+        dart = 2 * edge + int(self.plane.tail[2 * edge] != x)
+        return dart, int(self.plane.after[dart])
 
     @property
     def finest_unit(self) -> int:
@@ -100,70 +116,127 @@ class State:
         return min([0, *self._lowest])
 
     @property
-    def roomy_unit(self) -> int:
+    def summable_unit(self) -> int:
         """At this unit the finite capacities add up to less than LIMIT."""
-        return max(self._highest, default=0) + len(str(self.plane.m)) - MOST_DIGITS
+        return max(self._highest, default=0) + len(str(self.plane.m)) - LIMIT_DIGITS
 
     @property
     def any_rounded(self) -> bool:
         return self.rounded_count > 0
 
-    def capacities(self, edges: Array | slice = slice(None)) -> Capacities:
-        digits, exponent = self.digits[edges].copy(), self.exponent[edges].copy()
-        return Capacities(digits, exponent, np.flatnonzero(self.rounded[edges]))
+    def capacity(self, edge: int) -> Number:
+        return int(self.digits[edge]), int(self.exponent[edge]), bool(self.rounded[edge])
 
-    def slots(self) -> Array:
-        """List the slots in use, oldest edge first."""
+    def capacities(self, edges: Array) -> Capacities:
+        rounded = np.flatnonzero(self.rounded.take(edges)) if self.any_rounded else ()
+        return Capacities(self.digits.take(edges), self.exponent.take(edges), rounded)
+
+    def edges(self) -> Array:
+        """List the edges in use, oldest first."""
         used = np.flatnonzero(self.plane.tail[0::2] >= 0)
         return used[np.argsort(self.ids[used], kind="stable")]
 
     def shape(self) -> tuple[Embedding, Array]:
-        """Return a copy of the embedding, and the slot of each of its edges. Takes linear time."""
+        """Return a copy of the embedding, and the edge that each of its own stands for. Takes linear time."""
         if self._shape is None:
-            plane, slots = self.plane, self.slots()
+            plane, in_use = self.plane, self.edges()
             number = np.empty(len(self.ids), np.int32)
-            number[slots] = np.arange(len(slots))
+            number[in_use] = np.arange(len(in_use))
             darts = plane.rotation(np.arange(plane.n, dtype=np.int32))
-            tail = plane.tail.view(np.int64)[slots].view(np.int32)
+            tail = plane.tail.view(np.int64)[in_use].view(np.int32)
             self.rebuilds["snapshots"] += 1
-            self._shape = Embedding(plane.n, tail, 2 * number[darts >> 1] + (darts & 1)), slots
+            self._shape = Embedding(plane.n, tail, 2 * number[darts >> 1] + (darts & 1)), in_use
         return self._shape
 
     def snapshot(self) -> PlanarGraph:
-        embedding, slots = self.shape()
+        embedding, in_use = self.shape()
         coordinates = self._coordinates if embedding.n == len(self.names.first) else None
-        return PlanarGraph(embedding, self.capacities(slots), self.names.frozen(), coordinates, *self._terminals)
+        return PlanarGraph(embedding, self.capacities(in_use), self.names.frozen(), coordinates, *self._terminals)
 
-    def add_vertex(self, name: str) -> int:
-        self.names.add(name)
-        return self.plane.add_vertex()
+    # Updates
 
-    def insert(self, x: int, y: int, corners: tuple[int, int], capacity: Number) -> int:
-        edge = self.plane.insert(x, y, *corners)
-        if edge >= len(self.ids):
-            size = len(self.plane.tail) // 2
-            self.ids, self.rounded = enlarged(self.ids, size, 0), enlarged(self.rounded, size, 0)
-            self.digits, self.exponent = enlarged(self.digits, size, 0), enlarged(self.exponent, size, 0)
-        self.ids[edge], self.next_id = self.next_id, self.next_id + 1
-        self.set_capacity(edge, capacity)
-        self._shape = None
+    def reserve(self) -> None:
+        """Make room for an insertion. Its new vertices may be asked about from now on."""
+        if self.plane.m == len(self.ids) or self.plane.n + 2 > len(self.plane.leaving):
+            self._pending = self._grow
+            self._grow()
+            self._pending = None
+
+    def insert(self, x: int, y: int, corners: tuple[int, int], capacity: Number, names: Sequence[str] = ()) -> int:
+        """After `reserve`, add an edge and the vertices with these names. Return the edge."""
+        edge, number = self.plane.reserve(), self.next_id
+
+        def write() -> None:
+            for name in names:
+                self.names.add(name)
+            if self.plane.tail[2 * edge] < 0:
+                self.plane.insert(x, y, *corners)
+            self.ids[edge], self.next_id, self._shape = number, number + 1, None
+            self._write_capacity(edge, capacity)
+
+        self._pending = write
+        self._by_ends.push(edge, x, y)
+        self._count(capacity, 1)
+        self._finish()
         return edge
 
-    def delete(self, edge: int) -> None:
-        self.set_capacity(edge, (0, 0, False))
-        self.plane.delete(edge)
+    def delete(self, edge: int) -> int:
+        """Remove an edge, which must be the newest between its ends. Return it."""
+
+        def write() -> None:
+            if self.plane.tail[2 * edge] >= 0:
+                self.plane.delete(edge)
+            self._shape = None
+            self._write_capacity(edge, (0, 0, False))
+
+        self._pending = write
+        self._by_ends.pop(*self.plane.tail[2 * edge : 2 * edge + 2])
+        self._count(self.capacity(edge), -1)
+        self._finish()
+        return edge
+
+    def set_capacity(self, edge: int, capacity: Number) -> int:
+        self._pending = partial(self._write_capacity, edge, capacity)
+        self._count(self.capacity(edge), -1)
+        self._count(capacity, 1)
+        self._finish()
+        return edge
+
+    def reorder(self, darts: Array, clockwise: Array) -> Array:
+        """Do as `MutableEmbedding.reorder` does, and return the darts whose `after` has changed."""
+        changed: Array = darts[self.plane.after[darts ^ 1] != clockwise] ^ 1
         self._shape = None
+        self.plane.reorder(darts, clockwise)
+        return changed
 
-    def set_capacity(self, edge: int, capacity: Number) -> None:
-        self._count(edge, -1)
-        self.digits[edge], self.exponent[edge], self.rounded[edge] = capacity
-        self._count(edge, 1)
+    def _finish(self) -> None:
+        assert self._pending is not None
+        self._pending()
         self.version += 1
+        self._pending = None
 
-    def _count(self, edge: int, change: int) -> None:
-        """Keep the tallies of the capacities' last and first decimal places."""
-        digits, exponent = int(self.digits[edge]), int(self.exponent[edge])
-        self.rounded_count += change * bool(self.rounded[edge])
+    def _write_capacity(self, edge: int, capacity: Number) -> None:
+        self.digits[edge], self.exponent[edge], self.rounded[edge] = capacity
+
+    def _grow(self) -> None:
+        self.plane.reserve()
+        if len(self.ids) < (size := len(self.plane.tail) // 2):
+            self.digits, self.exponent = enlarged(self.digits, size, 0), enlarged(self.exponent, size, 0)
+            self.rounded = enlarged(self.rounded, size, 0)
+            self.ids = enlarged(self.ids, size, 0)
+            self._by_ends = EdgeTable(self.plane.tail, self.edges())
+
+    def _tally(self) -> None:
+        """Count the capacities by their last and by their first decimal place."""
+        self.rounded_count = int(self.rounded.sum())
+        finite = self.digits > 0
+        figures = np.searchsorted(10 ** np.arange(19), self.digits[finite], "right")
+        self._lowest, self._highest = _counted(self.exponent[finite]), _counted(self.exponent[finite] + figures)
+
+    def _count(self, capacity: Number, change: int) -> None:
+        """Keep the tallies up to date."""
+        digits, exponent, rounded = capacity
+        self.rounded_count += change * rounded
         if digits > 0:
             for tally, place in (self._lowest, exponent), (self._highest, exponent + len(str(digits))):
                 tally[place] += change
@@ -171,7 +244,7 @@ class State:
                     del tally[place]
 
 
-def _tally(places: Array) -> Counter[int]:
+def _counted(places: Array) -> Counter[int]:
     least = int(places.min(initial=0))
     counts = np.bincount(places - least).tolist()
     return Counter({least + place: count for place, count in enumerate(counts) if count})

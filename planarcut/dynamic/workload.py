@@ -68,8 +68,8 @@ def _play(graph: PlanarGraph, query: str, ends: Sequence[int], rng: random.Rando
 
 
 def _random_dart(state: State, rng: random.Random, preferred: list[tuple[int, int]]) -> int:
-    if preferred and (edges := state.plane.edges_between(*rng.choice(preferred))):
-        return 2 * rng.choice(edges) + rng.randrange(2)
+    if preferred and (edge := state.edge_between(*rng.choice(preferred))) is not None:
+        return 2 * edge + rng.randrange(2)
     while state.plane.tail[dart := rng.randrange(len(state.plane.tail))] < 0:
         pass
     return dart

@@ -1,5 +1,5 @@
 """Embedded graphs, their duals, capacities and terminals."""
 
-from planarcut.built import check_kernels
+from planarcut.support.built import check_kernels
 
 check_kernels()

@@ -6,6 +6,7 @@ numbers: they see `lengths`, whole multiples of one unit, clamped to LIMIT so th
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, InvalidOperation
 from fractions import Fraction
 from functools import cache, cached_property
@@ -14,19 +15,21 @@ from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array, distinct, frozen
 from planarcut.errors import InputError
 from planarcut.graph import decimals
+from planarcut.support.arrays import Array, distinct, frozen
+from planarcut.support.threads import in_halves
 
 Exact = int | Decimal
 
 INFINITE = -1  # in place of digits
 LIMIT = 1 << 58  # the greatest length; it stands for anything at least as large
-MOST_DIGITS = (1 << 63) - 1
+INT64_MAX = (1 << 63) - 1
 MOST_EXPONENT = 1000
 INFINITY = Decimal("Infinity")
 UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _POWERS = 10 ** np.arange(19, dtype=np.int64)
+_ROOM = LIMIT // _POWERS
 
 
 def exact_number(digits: int, exponent: int) -> Exact:
@@ -63,7 +66,7 @@ def _as_decimal(number: object) -> tuple[Decimal, bool]:
 
 def split_number(number: object) -> tuple[int, int, bool]:
     """Return a capacity's digits, its exponent, and whether digits past 63 bits were cut off."""
-    if type(number) is int and 0 <= number <= MOST_DIGITS:
+    if type(number) is int and 0 <= number <= INT64_MAX:
         return number, 0, False
     value, rounded = _as_decimal(number)
     if value.is_nan():
@@ -79,7 +82,7 @@ def split_number(number: object) -> tuple[int, int, bool]:
     _, figures, exponent = value.normalize(UNROUNDED).as_tuple()
     assert isinstance(exponent, int)
     text = "".join(map(str, figures[:19]))
-    if int(text) > MOST_DIGITS:
+    if int(text) > INT64_MAX:
         text = text[:18]
     return int(text), exponent + len(figures) - len(text), rounded or len(text) < len(figures)
 
@@ -116,8 +119,17 @@ class Capacities:
         self.rounded = frozen(np.asarray(rounded, np.int64))
         if self.digits.ndim != 1 or self.digits.shape != self.exponent.shape:
             raise InputError("capacities need one exponent for each run of digits")
-        if self.digits.min(initial=0) < INFINITE:
+        self._survey()
+        if self._least < INFINITE:
             raise InputError(f"edge {self.digits.argmin()}: capacity is negative")
+
+    def _survey(self) -> None:
+        """`finest_unit` is the exponent of the last decimal place in use, and at most 0."""
+        self._least, self._most, self.finest_unit, self._coarsest = decimals.extremes(self.digits, self.exponent)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._survey()
 
     @classmethod
     def of(cls, values: Any) -> "Capacities":
@@ -130,18 +142,20 @@ class Capacities:
                 raise InputError(f"capacity must be flat, with one number an edge, not of shape {values.shape}")
         elif (kinds := set(map(type, values))) == {float}:
             values = np.array(values)
-        elif kinds == {int} and -MOST_DIGITS <= min(values) <= max(values) <= MOST_DIGITS:
+        elif kinds == {int} and -INT64_MAX <= min(values) <= max(values) <= INT64_MAX:
             values = np.array(values, np.int64)
         if not isinstance(values, np.ndarray):
             return cls._of_objects(values)
-        if values.dtype.kind not in "biuf" or (values.dtype == np.uint64 and (values > MOST_DIGITS).any()):
+        if values.dtype.kind not in "biuf" or (values.dtype == np.uint64 and (values > INT64_MAX).any()):
             return cls._of_objects(values.tolist())
+        if values.dtype.kind != "f":
+            with suppress(InputError):
+                if (whole := cls(values.astype(np.int64), np.zeros(len(values), np.int16)))._least == 0:
+                    return whole
         if not values.min(initial=0) >= 0:
             edge = int(np.argmin(values >= 0))
             _split_at(edge, values[edge])
-        if values.dtype.kind == "f":
-            return cls._of_floats(np.ascontiguousarray(values, np.float64))
-        return cls(values.astype(np.int64), np.zeros(len(values), np.int16))
+        return cls._of_floats(np.ascontiguousarray(values, np.float64))
 
     @classmethod
     def _of_objects(cls, values: Sequence[object]) -> "Capacities":
@@ -151,7 +165,14 @@ class Capacities:
     @classmethod
     def _of_floats(cls, values: Array) -> "Capacities":
         digits, exponent = np.empty(len(values), np.int64), np.empty(len(values), np.int16)
-        if decimals.shortest_decimals(values, values.view(np.uint64), *_float_tables(), digits, exponent):
+        tables, undecided = _float_tables(), list[int]()
+
+        def convert(start: int, stop: int) -> None:
+            part, outputs = values[start:stop], (digits[start:stop], exponent[start:stop])
+            undecided.append(decimals.shortest_decimals(part, part.view(np.uint64), *tables, *outputs))
+
+        in_halves(convert, len(values))
+        if any(undecided):
             edges = np.flatnonzero(digits == decimals.UNDECIDED)
             unique, which = np.unique(values[edges], return_inverse=True)
             slow = cls._of_objects(unique.tolist())
@@ -180,6 +201,14 @@ class Capacities:
         rounded = np.flatnonzero(np.isin(edges, self.rounded)) if len(self.rounded) else self.rounded
         return Capacities(self.digits[edges], self.exponent[edges], rounded)
 
+    def replaced(self, groups: Sequence[Array], whole: int) -> "Capacities":
+        """Return a copy in which the edges of these groups have one whole number as their capacity."""
+        digits, exponent, rounded = self.digits.copy(), self.exponent.copy(), self.rounded
+        for edges in groups:
+            digits[edges], exponent[edges] = whole, 0
+            rounded = rounded[~np.isin(rounded, edges)] if len(rounded) else rounded
+        return Capacities(digits, exponent, rounded)
+
     def as_floats(self) -> Array:
         floats = np.empty(len(self))
         for place in distinct(self.exponent).tolist():
@@ -189,12 +218,7 @@ class Capacities:
         return floats
 
     @cached_property
-    def finest_unit(self) -> int:
-        """The exponent of the last decimal place in use, and at most 0."""
-        return int(self.exponent.min(initial=0))
-
-    @cached_property
-    def roomy_unit(self) -> int:
+    def summable_unit(self) -> int:
         """The finest unit, no finer than needed, at which the finite capacities add up to less than LIMIT."""
         finite = self.digits > 0
         if not finite.any():
@@ -205,8 +229,8 @@ class Capacities:
         return max(top + math.ceil(math.log10(total * 1.001 / LIMIT)), self.finest_unit)
 
     @cached_property
-    def roomy_lengths(self) -> Array:
-        return frozen(self.lengths(self.roomy_unit))
+    def summable_lengths(self) -> Array:
+        return frozen(self.lengths(self.summable_unit))
 
     @property
     def any_rounded(self) -> bool:
@@ -214,22 +238,32 @@ class Capacities:
 
     def typical_magnitude(self) -> int | None:
         """Return the number of whole digits in the median of a sample, if any is positive and finite."""
-        step = 1 + len(self) // 500 | 1
-        digits, exponent = self.digits[::step], self.exponent[::step]
-        sizes = np.sort(np.log10(digits[digits > 0]) + exponent[digits > 0])
-        return math.floor(sizes[len(sizes) // 2]) + 1 if len(sizes) else None
+        sizes = np.empty(500, np.int32)
+        sizes = sizes[: decimals.magnitudes(self.digits, self.exponent, 1 + len(self) // 500 | 1, _POWERS, sizes)]
+        sizes.sort()
+        return int(sizes[len(sizes) // 2]) if len(sizes) else None
 
     def lengths(self, unit: int) -> Array:
         """Return how many whole times 10**unit goes into each capacity, up to LIMIT."""
         lengths = np.empty(len(self), np.int64)
-        decimals.scale(self.digits, self.exponent, unit, LIMIT, _POWERS, LIMIT // _POWERS, lengths)
+        decimals.scale(self.digits, self.exponent, unit, LIMIT, _POWERS, _ROOM, lengths)
         return lengths
+
+    def star_length(self, darts: Array, tail: Array, unit: int) -> int:
+        """Return the total of `lengths`, up to LIMIT, over the darts that leave a vertex. Loops do not count."""
+        return decimals.star_length(self.digits, self.exponent, unit, LIMIT, _POWERS, _ROOM, darts, tail)
 
     def dart_lengths(self, unit: int, darts: Array) -> Array:
         """Return `lengths` for each of some valid darts, as int32 if all fit."""
-        source = self.lengths(unit) if unit or self.exponent.any() else self.digits
-        lengths = np.empty(len(darts), length_type(int(source.view(np.uint64).max(initial=0))))
-        decimals.spread(source, darts, LIMIT, lengths)
+        if unit or self.finest_unit or self._coarsest:
+            source = self.lengths(unit)
+            longest = int(source.max(initial=0))
+        else:
+            source, longest = self.digits, LIMIT if self._least < 0 else self._most
+        lengths = np.empty(len(darts), length_type(longest))
+        in_halves(
+            lambda start, stop: decimals.spread(source, darts[start:stop], LIMIT, lengths[start:stop]), len(darts)
+        )
         return lengths
 
 

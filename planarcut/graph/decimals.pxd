@@ -10,14 +10,25 @@ cdef double _high_half(double x) noexcept nogil
 
 @cython.locals(
     i=Py_ssize_t, biased=int, shift=int, x=double, power=double, whole=double, rest=double, gap=double,
-    error=double, base=int64_t, nearest=int64_t, step=int64_t, place=int, failed=int64_t,
+    error=double, bound=double, base=int64_t, nearest=int64_t, step=int64_t, place=int, failed=int64_t,
 )
 cpdef int64_t shortest_decimals(
     const double[::1] value, const uint64_t[::1] bits, const double[::1] high, const double[::1] low,
     const double[::1] half_gap, int64_t[::1] digits, int16_t[::1] exponent,
 ) except -1
 
-@cython.locals(i=Py_ssize_t, shift=int, length=int64_t)
+@cython.locals(whole=int64_t)
+cdef int64_t _scaled(
+    int64_t digits, int shift, int64_t limit, const int64_t[::1] power, const int64_t[::1] room
+) except -1 nogil
+
+@cython.locals(i=Py_ssize_t, edge=int32_t, total=int64_t)
+cpdef int64_t star_length(
+    const int64_t[::1] digits, const int16_t[::1] exponent, int unit, int64_t limit,
+    const int64_t[::1] power, const int64_t[::1] room, const int32_t[::1] darts, const int32_t[::1] tail,
+) except -1
+
+@cython.locals(i=Py_ssize_t)
 cpdef int scale(
     const int64_t[::1] digits, const int16_t[::1] exponent, int unit, int64_t limit,
     const int64_t[::1] power, const int64_t[::1] room, int64_t[::1] lengths,
@@ -26,4 +37,15 @@ cpdef int scale(
 @cython.locals(i=Py_ssize_t, length=int64_t)
 cpdef int spread(
     const int64_t[::1] lengths, const int32_t[::1] darts, int64_t limit, length_t[::1] spread_out
+) except -1
+
+@cython.locals(i=Py_ssize_t)
+cpdef int gather(const length_t[::1] lengths, const int32_t[::1] darts, length_t[::1] gathered) except -1
+
+@cython.locals(i=Py_ssize_t, least=int64_t, most=int64_t, finest=int16_t, coarsest=int16_t)
+cpdef extremes(const int64_t[::1] digits, const int16_t[::1] exponent)
+
+@cython.locals(i=Py_ssize_t, count=Py_ssize_t, size=int32_t)
+cpdef Py_ssize_t magnitudes(
+    const int64_t[::1] digits, const int16_t[::1] exponent, Py_ssize_t step, const int64_t[::1] power, int32_t[::1] sizes
 ) except -1

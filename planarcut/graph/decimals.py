@@ -2,7 +2,7 @@
 
 import cython
 
-from planarcut.arrays import Floats, Ints
+from planarcut.support.arrays import Floats, Ints
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch
@@ -52,12 +52,17 @@ def shortest_decimals(
                     nearest, error = nearest - 1, error + step
                 while error > 0.5 * step:
                     nearest, error = nearest + 1, error - step
-                error = max(error, -error)
-                if error < gap * 1.000001 or step == 1:
+                if max(error, -error) < gap * 1.000001 or step == 1:
                     break
                 step, place = cython.cdiv(step, 10), place - 1
+            # An exact tie, common among widened float32s, goes to the even digit as in repr. Up to 10**22 the
+            # product has no error, so a tie that `rest` shows is real.
+            bound = min(gap, 0.5 * step)
+            if 0 <= shift <= 22 and max(error, -error) == 0.5 * step and 2 * rest == cython.cast(cython.int, 2 * rest):
+                nearest, bound = nearest + (nearest & 1) * (1 if error > 0 else -1), gap
+            error = max(error, -error)
             # Near ties are left undecided, as are powers of two, below which floats are twice as dense.
-            if error > min(gap, 0.5 * step) * 0.999999 or (error > 0 and bits[i] == bits[i] >> 52 << 52):
+            if error > bound * 0.999999 or (error > 0 and bits[i] == bits[i] >> 52 << 52):
                 digits[i] = -2
                 failed += 1
                 continue
@@ -67,20 +72,34 @@ def shortest_decimals(
     return failed
 
 
+def _scaled(digits: int, shift: int, limit: int, power: Ints, room: Ints) -> int:
+    if digits < 0:
+        return limit
+    if shift < 0:
+        whole: int = cython.cdiv(digits, power[-shift]) if shift > -19 else 0
+        return min(whole, limit)
+    if shift < 19 and digits <= room[shift]:
+        return digits * power[shift]
+    return limit if digits > 0 else 0
+
+
 def scale(digits: Ints, exponent: Ints, unit: int, limit: int, power: Ints, room: Ints, lengths: Ints) -> None:
     """Count whole units of 10**unit, up to `limit`. power[k] is 10**k, and room[k] is limit // power[k]."""
     with cython.nogil:
         for i in range(len(digits)):
-            length, shift = digits[i], exponent[i] - unit
-            if length < 0:
-                length = limit
-            elif shift < 0:
-                length = min(cython.cdiv(length, power[-shift]), limit) if shift > -19 else 0
-            elif shift < 19 and length <= room[shift]:
-                length *= power[shift]
-            elif length > 0:
-                length = limit
-            lengths[i] = length
+            lengths[i] = _scaled(digits[i], exponent[i] - unit, limit, power, room)
+
+
+def star_length(
+    digits: Ints, exponent: Ints, unit: int, limit: int, power: Ints, room: Ints, darts: Ints, tail: Ints
+) -> int:
+    """Add up, to at most `limit`, what `scale` gives the edges of some darts that are not loops."""
+    total = 0
+    for i in range(len(darts)):
+        edge = darts[i] >> 1
+        if tail[2 * edge] != tail[2 * edge + 1]:
+            total = min(total + _scaled(digits[edge], exponent[edge] - unit, limit, power, room), limit)
+    return total
 
 
 def spread(lengths: Ints, darts: Ints, limit: int, spread_out: Ints) -> None:
@@ -90,3 +109,36 @@ def spread(lengths: Ints, darts: Ints, limit: int, spread_out: Ints) -> None:
             prefetch(cython.address(lengths[0]), darts[min(i + 48, len(darts) - 1)] >> 1)
             length = lengths[darts[i] >> 1]
             spread_out[i] = length if 0 <= length < limit else limit
+
+
+def gather(lengths: Ints, darts: Ints, gathered: Ints) -> None:
+    """Give each dart its own length, where twins may differ."""
+    with cython.nogil:
+        for i in range(len(darts)):
+            prefetch(cython.address(lengths[0]), darts[min(i + 48, len(darts) - 1)])
+            gathered[i] = lengths[darts[i]]
+
+
+def extremes(digits: Ints, exponent: Ints) -> tuple[int, int, int, int]:
+    """Return the least and greatest of the digits and 0, and likewise for the exponents."""
+    least = most = finest = coarsest = 0
+    with cython.nogil:
+        for i in range(len(digits)):
+            least, most = min(least, digits[i]), max(most, digits[i])
+            finest, coarsest = min(finest, exponent[i]), max(coarsest, exponent[i])
+    return least, most, finest, coarsest
+
+
+def magnitudes(digits: Ints, exponent: Ints, step: int, power: Ints, sizes: Ints) -> int:
+    """List the number of whole digits in every step-th number that is positive, and return how many there are."""
+    count = i = 0
+    with cython.nogil:
+        while i < len(digits):
+            if digits[i] > 0:
+                size = 1
+                while size < len(power) and digits[i] >= power[size]:
+                    size += 1
+                sizes[count] = size + exponent[i]
+                count += 1
+            i += step
+    return count

@@ -9,14 +9,15 @@ order, and across[i] is the face on the right of face_darts[i].
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
 from planarcut.errors import InputError
 from planarcut.graph import tracing
+from planarcut.support.arrays import Array, frozen
+from planarcut.support.threads import at_once, in_halves
 
 MOST_VERTICES = 1 << 29
 MOST_EDGES = 1 << 29
@@ -53,28 +54,38 @@ class Embedding:
         self.rotation = frozen(np.ascontiguousarray(index_array(rotation, darts, "rotation"), np.int32))
         if len(self.rotation) != darts:
             raise InputError(f"rotation has {len(self.rotation)} darts, but {self.m} edges have {darts}")
-        first, links, heads = np.empty(n + 1, np.int32), np.zeros(darts, np.int32), np.empty(darts, np.int32)
-        if (at := tracing.link_darts(self.tail, self.rotation, first, links, heads)) >= 0:
-            dart = self.rotation[at]
+        links, heads = self._link_darts()
+        at_once([partial(self._trace_faces, links), partial(self._grow_trees, heads)], darts)
+        in_halves(partial(tracing.look_across, self.face, self.face_darts, heads), darts)
+        self.across = frozen(heads)
+
+    def _link_darts(self) -> tuple[Array, Array]:
+        """Check the rotation and set `first`. Return what tracing.link_darts calls `after` and `heads`."""
+        darts, faults = len(self.tail), list[int]()
+        first, links, heads = np.full(self.n + 1, darts, np.int32), np.zeros(darts, np.int32), np.empty(darts, np.int32)
+        link = partial(tracing.link_darts, self.tail, self.rotation, first, links, heads)
+        in_halves(lambda start, stop: faults.append(link(start, stop)), darts)
+        if max(faults) >= 0:
+            links.fill(0)
+            at = link(0, darts)  # on one thread, for the first fault
             raise InputError(
-                f"rotation[{at}] is dart {dart} of vertex {self.tail[dart]}, which is repeated or out of "
-                "place: list each dart once, grouped by tail in vertex order"
+                f"rotation[{at}] is dart {self.rotation[at]} of vertex {self.tail[self.rotation[at]]}, which is "
+                "repeated or out of place: list each dart once, grouped by tail in vertex order"
             )
         self.first = frozen(first)
-        self._grow_trees(heads)
-        self._trace_faces(links, heads)
+        return links, heads
 
     def _grow_trees(self, heads: Array) -> None:
         component, parent = np.zeros(self.n, np.int32), np.full(self.n, -1, np.int32)
         self.components: int = tracing.grow_trees(self.first, heads, component, parent, np.empty(self.n, np.int32))
         self.component, self._parent = frozen(component), frozen(parent)
 
-    def _trace_faces(self, links: Array, spare: Array) -> None:
-        """Both arrays are written over, and become `face` and `across`."""
+    def _trace_faces(self, links: Array) -> None:
+        """`links` is written over, and becomes `face`."""
         face_first, face_darts = np.empty(2 * self.m + 1, np.int32), np.empty(2 * self.m, np.int32)
-        self.faces: int = tracing.trace_faces(self.rotation, self._scattered(), links, face_first, face_darts, spare)
-        self.face_first = frozen(face_first[: self.faces + 1].copy())
-        self.face, self.face_darts, self.across = frozen(links), frozen(face_darts), frozen(spare)
+        self.faces: int = tracing.trace_faces(self.rotation, self._scattered(), links, face_first, face_darts)
+        face_first.resize(self.faces + 1, refcheck=False)
+        self.face_first, self.face, self.face_darts = frozen(face_first), frozen(links), frozen(face_darts)
 
     def _scattered(self) -> bool:
         """Whether neighbours are numbered so far apart that faces in vertex order would defeat the cache."""
@@ -96,7 +107,7 @@ class Embedding:
     def place(self) -> Array:
         """Each dart's position in `rotation`."""
         place = np.empty(2 * self.m, np.int32)
-        place[self.rotation] = np.arange(2 * self.m, dtype=np.int32)
+        in_halves(partial(tracing.find_places, self.rotation, place), len(place))
         return frozen(place)
 
     @cached_property
@@ -166,3 +177,11 @@ class Embedding:
         queue[: len(seeds)] = seeds
         tracing.flood(self.first, self.rotation, self.tail, removed, reached, queue, len(seeds))
         return reached.view(np.bool_)
+
+
+def embedding_if_plane(n: int, tail: Array, rotation: Array | None) -> Embedding | None:
+    """Return the embedding that a rotation gives, unless there is none or it is not a plane one."""
+    if rotation is None:
+        return None
+    embedding = Embedding(n, tail, rotation)
+    return embedding if embedding.genus == 0 else None

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
+from planarcut.graph.base import BaseGraph
 from planarcut.graph.capacities import Exact, exact_number, plain_number
 from planarcut.graph.embedding import index_array
 from planarcut.graph.peeling import Peeler
 from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.graph.results import Flow
+from planarcut.support.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,25 +33,58 @@ class FlowPath:
         return plain_number(self.exact_value)
 
 
-def flow_paths(graph: PlanarGraph, flow: Flow) -> Iterator[FlowPath]:
+def flow_paths(graph: BaseGraph, flow: Flow) -> Iterator[FlowPath]:
     """Yield at most m paths that add up to the flow exactly, edge by edge.
 
-    They come one at a time because together they can be far larger than the graph.
+    They come one at a time because together they can be far larger than the graph. Each takes time in proportion
+    to its length.
+
+    Parameters
+    ----------
+    graph : PlanarGraph or FlowNetwork
+    flow : Flow
+        As `max_flow` returned it for this graph.
+
+    Yields
+    ------
+    FlowPath
+        With its `vertices`, `edges` and `value`.
+
+    Raises
+    ------
+    InputError
+        If the flow belongs to another graph, or is no Flow.
+
+    Examples
+    --------
+    >>> from planarcut import max_flow
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1, 0], [1, 2, 2], [3, 2, 1])
+    >>> sorted((path.vertices.tolist(), path.value) for path in flow_paths(graph, max_flow(graph, 0, 2)))
+    [([0, 1, 2], 2), ([0, 2], 1)]
     """
-    if flow.units.shape != (graph.m,) or not np.array_equal(flow.graph.embedding.tail, graph.embedding.tail):
+    if not isinstance(graph, BaseGraph) or not isinstance(flow, Flow):
+        raise InputError(f"expected a graph and its max_flow, not {type(graph).__name__} and {type(flow).__name__}")
+    if flow.units.shape != (graph.m,) or not np.array_equal(flow.graph.tail, graph.tail):
         raise InputError("the flow belongs to another graph")
     is_sink = np.zeros(graph.n, np.uint8)
     is_sink[index_array(flow.sink, graph.n, "sink")] = 1
     return _paths(graph, flow, index_array(flow.source, graph.n, "source").tolist(), is_sink)
 
 
-def _paths(graph: PlanarGraph, flow: Flow, sources: list[int], is_sink: Array) -> Iterator[FlowPath]:
+def _paths(graph: BaseGraph, flow: Flow, sources: list[int], is_sink: Array) -> Iterator[FlowPath]:
     darts = np.empty(graph.n, np.int32)
-    peeler = Peeler(graph.embedding, flow.units, is_sink, darts)
+    if isinstance(graph, PlanarGraph):
+        first, rotation = graph.embedding.first, graph.embedding.rotation
+    else:
+        edges = np.flatnonzero(flow.units)
+        carrying = (2 * edges + (flow.units[edges] < 0)).astype(np.int32)
+        rotation = carrying[np.argsort(graph.tail[carrying], kind="stable")]
+        first = np.searchsorted(graph.tail[rotation], np.arange(graph.n + 1)).astype(np.int32)
+    peeler = Peeler(first, rotation, graph.tail, flow.units, is_sink, darts)
     for source in sources:
         while (length := peeler.peel(source)) > 0:
             vertices = np.empty(length + 1, np.int32)
-            vertices[0], vertices[1:] = source, graph.embedding.tail[darts[:length] ^ 1]
+            vertices[0], vertices[1:] = source, graph.tail[darts[:length] ^ 1]
             yield FlowPath(vertices, darts[:length] >> 1, peeler.amount, flow.unit)
         if length < 0:
             raise InputError("the flow is not conserved, or has a circulation")

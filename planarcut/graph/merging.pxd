@@ -1,6 +1,13 @@
 cimport cython
 from libc.stdint cimport int32_t, uint8_t
 
+@cython.locals(
+    mark=uint8_t[::1],
+    queue=int32_t[::1], inner=int32_t[::1], leaving=int32_t[::1], rim=int32_t, front=int32_t, back=int32_t,
+    inside=int32_t, outside=int32_t, reached=uint8_t, vertex=int32_t, i=int32_t, dart=int32_t, head=int32_t,
+)
+cpdef connected_region(const int32_t[::1] first, const int32_t[::1] rotation, const int32_t[::1] tail, label, uint8_t side)
+
 @cython.final
 cdef class Merger:
     cdef const int32_t[::1] first, rotation, tail, face_first, face_darts, members

@@ -9,8 +9,40 @@ face on their left, or if they are twins and their edge is then deleted.
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Ints
 from planarcut.graph.embedding import Embedding
+from planarcut.support.arrays import Array, Ints
+
+
+def connected_region(
+    first: Ints, rotation: Ints, tail: Ints, label: Array, side: int
+) -> tuple[int, Array, Array] | None:
+    """If the vertices with this label are connected, return one on their rim, their edges, and the darts that leave."""
+    mark: Ints = label.copy()
+    members = np.flatnonzero(label == side)
+    queue: Ints = np.empty(len(members), np.int32)
+    edges, darts = np.empty(len(tail) // 2, np.int32), np.empty(len(tail) // 2, np.int32)
+    inner: Ints = edges
+    leaving: Ints = darts
+    rim = members[0]
+    front, back, inside, outside, reached = 0, 1, 0, 0, 255
+    with cython.nogil:
+        queue[0], mark[rim] = rim, reached
+        while front < back:
+            vertex = queue[front]
+            front += 1
+            for i in range(first[vertex], first[vertex + 1]):
+                dart = rotation[i]
+                head = tail[dart ^ 1]
+                if mark[head] == side:
+                    mark[head], queue[back] = reached, head
+                    back += 1
+                if mark[head] != reached:
+                    leaving[outside], rim = dart, vertex
+                    outside += 1
+                elif dart & 1:
+                    inner[inside] = dart >> 1
+                    inside += 1
+    return (rim, edges[:inside], darts[:outside]) if back == len(members) else None
 
 
 class Merger:

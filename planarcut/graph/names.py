@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.support.arrays import Array
 
 
 class Names(ABC):

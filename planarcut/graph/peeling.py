@@ -7,16 +7,15 @@ has any left. Each path empties one of its edges, so there are at most m.
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Ints
-from planarcut.graph.embedding import Embedding
+from planarcut.support.arrays import Array, Ints
 
 
 class Peeler:
-    def __init__(self, embedding: Embedding, units: Array, is_sink: Array, darts: Array) -> None:
-        self.first: Ints = embedding.first
-        self.rotation: Ints = embedding.rotation
-        self.tail: Ints = embedding.tail
-        self.cursor: Ints = embedding.first.copy()
+    def __init__(self, first: Array, rotation: Array, tail: Array, units: Array, is_sink: Array, darts: Array) -> None:
+        self.first: Ints = first
+        self.rotation: Ints = rotation
+        self.tail: Ints = tail
+        self.cursor: Ints = first.copy()
         self.left: Ints = np.array(units, np.int64)
         self.is_sink: Ints = is_sink
         self.darts: Ints = darts

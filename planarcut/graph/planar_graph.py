@@ -1,24 +1,27 @@
 """The graph that users hold: an embedding with capacities, names and perhaps a drawing."""
 
 from collections.abc import Sequence
-from numbers import Integral
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
 from planarcut.errors import InputError
+from planarcut.graph.base import BaseGraph, checked_coordinates, checked_edges, checked_names
+from planarcut.graph.base import Vertex as Vertex
 from planarcut.graph.capacities import Capacities
-from planarcut.graph.embedding import MOST_EDGES, MOST_VERTICES, Embedding, index_array
-from planarcut.graph.names import ListedNames, Names, NumberedNames
+from planarcut.graph.embedding import MOST_EDGES, Embedding, index_array
+from planarcut.graph.names import Names
 from planarcut.graph.scaling import first_unit
-from planarcut.phases import phase
+from planarcut.support.arrays import Array, frozen
+from planarcut.support.phases import phase
+from planarcut.support.threads import at_once
 
-Vertex = int | str
+_SHARED = ("n", "m", "tail", "u", "v", "names", "coordinates", "source", "sink", "embedding")
 
 
-class PlanarGraph:
-    """An immutable undirected plane multigraph. Edge e joins u[e] and v[e].
+class PlanarGraph(BaseGraph):
+    """An immutable undirected plane multigraph. Edge e joins u[e] and v[e]. Make one with `from_arrays`.
 
     `source` and `sink` are the positions of the graph's own terminals, if it has any. `dual_lengths` completes
     the embedding's dual, in the `unit` that a query tries first, so that an easy query has nothing linear to do.
@@ -38,17 +41,10 @@ class PlanarGraph:
                 f"the rotation is not a plane embedding: it has genus {genus}. "
                 "List each vertex's edges counter-clockwise, or leave the rotation out"
             )
-        self.embedding, self.capacities = embedding, capacities
-        self.n, self.m = embedding.n, embedding.m
-        if len(capacities) != self.m:
-            raise InputError(f"there are {len(capacities)} capacities for {self.m} edges")
-        self.unit = first_unit(capacities)
-        self.dual_lengths = frozen(capacities.dart_lengths(self.unit, embedding.face_darts))
-        self.u, self.v = embedding.tail[0::2], embedding.tail[1::2]
-        self.names = _checked_names(names, self.n)
-        self.coordinates = _checked_coordinates(coordinates, self.n)
-        self.source: tuple[int, ...] = tuple(index_array(source, self.n, "source").tolist())
-        self.sink: tuple[int, ...] = tuple(index_array(sink, self.n, "sink").tolist())
+        names, coordinates = checked_names(names, embedding.n), _finite_coordinates(coordinates, embedding.n)
+        super().__init__(embedding.tail, capacities, names, coordinates, source, sink)
+        self.embedding = embedding
+        self._weigh(capacities)
 
     @classmethod
     def from_arrays(
@@ -64,34 +60,82 @@ class PlanarGraph:
         source: Sequence[int] = (),
         sink: Sequence[int] = (),
     ) -> "PlanarGraph":
-        """Build a graph on vertices 0 to n - 1. The arrays are copied.
+        """Build a graph on vertices 0 to n - 1, in about linear time. The arrays are copied.
 
-        `rotation` holds all 2m darts, grouped by tail in vertex order and counter-clockwise in each group;
-        dart 2e leaves u[e]. Without it the embedding comes from `coordinates` (n rows of x, y) if they give
-        a plane one, and else from a planarity test.
+        Parameters
+        ----------
+        n : int
+        u, v : array of int
+            The ends of each edge. Loops and parallel edges are allowed.
+        capacity : array or sequence
+            One for each edge, from 0 to infinity: ints, floats, Decimals, Fractions or their text.
+        rotation : array of int, optional
+            All 2m darts, grouped by tail in vertex order and counter-clockwise in each group. Dart 2e leaves u[e],
+            and dart 2e + 1 leaves v[e]. Without it the embedding comes from `coordinates` if they give a plane
+            one, and else from a planarity test.
+        coordinates : array of shape (n, 2), optional
+        names : sequence of str, optional
+        source, sink : sequence of int, optional
+            The graph's own terminals, which files record.
 
+        Returns
+        -------
+        PlanarGraph
+
+        Raises
+        ------
+        NotPlanarError
+            If there is no plane embedding. It holds an obstruction.
+        InputError
+            If an argument is malformed, or the rotation is not a plane one.
+
+        Examples
+        --------
         >>> PlanarGraph.from_arrays(3, [0, 1, 0], [1, 2, 2], [3, 2.5, 1], rotation=[4, 0, 1, 2, 3, 5])
         <PlanarGraph: 3 vertices, 3 edges>
         """
-        if isinstance(n, bool) or not isinstance(n, Integral) or not 0 <= n <= MOST_VERTICES:
-            raise InputError(f"n must be a whole number from 0 to {MOST_VERTICES}, not {n!r}")
-        n = int(n)
-        u, v = index_array(u, n, "u"), index_array(v, n, "v")
-        capacities = Capacities.of(capacity)
-        if not len(u) == len(v) == len(capacities) <= MOST_EDGES:
-            raise InputError(
-                f"u, v and capacity must be equally long, and at most {MOST_EDGES}, "
-                f"not {len(u)}, {len(v)} and {len(capacities)}"
-            )
-        tail = np.empty(2 * len(u), np.int32)
-        tail[0::2], tail[1::2] = u, v
-        names, coordinates = _checked_names(names, n), _checked_coordinates(coordinates, n)
+        (n, tail, capacities), rotation = _copied(n, u, v, capacity, rotation)
+        names, coordinates = checked_names(names, n), _finite_coordinates(coordinates, n)
         with phase("embed"):
-            if rotation is None:
-                embedding = _find_embedding(tail, names, coordinates)
-            else:
-                embedding = Embedding(n, tail, index_array(rotation, len(tail), "rotation").astype(np.int32))
+            embedding = embed(tail, names, coordinates) if rotation is None else Embedding(n, tail, rotation)
         return cls(embedding, capacities, names, coordinates, source, sink)
+
+    def with_capacities(self, capacity: Any) -> "PlanarGraph":
+        """Return this graph with other capacities, sharing all else. It costs a pass over the capacities.
+
+        Parameters
+        ----------
+        capacity : array or sequence
+            As for `from_arrays`.
+
+        Returns
+        -------
+        PlanarGraph
+
+        Raises
+        ------
+        InputError
+            If there is not one capacity for each edge, or one is negative or no number.
+
+        Examples
+        --------
+        >>> from planarcut import min_cut
+        >>> path = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [1, 1])
+        >>> [min_cut(path.with_capacities(sample), 0, 2).value for sample in ([5, 7], [4, 0.5])]
+        [5, 0.5]
+        """
+        capacities = Capacities.of(capacity)
+        if len(capacities) != self.m:
+            raise InputError(f"there are {len(capacities)} capacities for {self.m} edges")
+        graph = object.__new__(type(self))
+        for name in _SHARED:
+            setattr(graph, name, getattr(self, name))
+        graph._weigh(capacities)
+        return graph
+
+    def _weigh(self, capacities: Capacities) -> None:
+        self.capacities, self.unit = capacities, first_unit(capacities)
+        self.dual_lengths = frozen(capacities.dart_lengths(self.unit, self.embedding.face_darts))
 
     def __repr__(self) -> str:
         return f"<PlanarGraph: {self.n} vertices, {self.m} edges>"
@@ -100,21 +144,16 @@ class PlanarGraph:
         parts = self.embedding, self.capacities, self.names, self.coordinates, self.source, self.sink
         return PlanarGraph, parts
 
-    def vertex(self, vertex: Vertex) -> int:
-        """Return a vertex's position. An int is a position already; a str is a name."""
-        if isinstance(vertex, str):
-            if (position := self.names.find(vertex)) is None:
-                some = ", ".join(map(repr, self.names.take(range(min(self.n, 3))))) or "none"
-                raise InputError(f"no vertex is named {vertex!r}; the first names are {some}")
-            return position
-        if isinstance(vertex, bool) or not isinstance(vertex, Integral):
-            raise InputError(f"a vertex is a position (int) or a name (str), not {vertex!r:.60}")
-        if not 0 <= vertex < self.n:
-            raise InputError(f"there is no vertex {vertex}: positions run from 0 to {self.n - 1}")
-        return int(vertex)
-
     def dual(self) -> "PlanarGraph":
-        """Return the graph of faces. Edge e keeps its capacity, and runs from the left of e to its right."""
+        """Return the graph of faces, in linear time. Edge e keeps its capacity, and runs from its left to its right.
+
+        Each component has an outer face of its own. With coordinates, a face lies at the mean of its corners.
+
+        Examples
+        --------
+        >>> PlanarGraph.from_arrays(3, [0, 1, 2], [1, 2, 0], [1, 1, 1]).dual()
+        <PlanarGraph: 2 vertices, 3 edges>
+        """
         embedding, centres = self.embedding, None
         if self.coordinates is not None and self.m:
             corners = self.coordinates[embedding.tail[embedding.face_darts]]
@@ -133,43 +172,38 @@ def checked_graph(graph: object) -> PlanarGraph:
     return graph
 
 
-def _find_embedding(tail: Array, names: Names, coordinates: Array | None) -> Embedding:
+def _copied(n: Any, u: Any, v: Any, capacity: Any, rotation: Any) -> tuple[tuple[int, Array, Capacities], Any]:
+    """Check and copy the edges, and meanwhile the rotation. A faulty one is left for Embedding to refuse."""
+    if rotation is None:
+        return checked_edges(n, u, v, capacity), None
+    edges, rotations = [], [rotation]
+
+    def copy_rotation() -> None:
+        with suppress(InputError):
+            rotations[0] = index_array(rotation, 2 * MOST_EDGES, "rotation").astype(np.int32)
+
+    at_once([lambda: edges.append(checked_edges(n, u, v, capacity)), copy_rotation], getattr(rotation, "size", 0))
+    return edges[0], rotations[0]
+
+
+def embed(tail: Array, names: Names, coordinates: Array | None) -> Embedding:
+    """Embed a graph by its drawing, or else by the planarity test. It takes over an int32 `tail`."""
+    tail = np.ascontiguousarray(index_array(tail, len(names), "tail"), np.int32)
     n, u, v = len(names), tail[0::2], tail[1::2]
     if coordinates is not None:
-        from planarcut.graph.drawing import rotation_from_coordinates
+        from planarcut.graph.planarity.drawing import rotation_from_coordinates
 
         drawn = Embedding(n, tail, rotation_from_coordinates(n, u, v, coordinates))
         if drawn.genus == 0:
             return drawn
-    from planarcut.graph.planarity import planar_rotation
+    from planarcut.graph.planarity.rotation import find_embedding
 
     with phase("planarity test"):
-        return Embedding(n, tail, planar_rotation(n, u, v, names.__getitem__))
+        return find_embedding(n, tail, names.__getitem__)
 
 
-def _checked_names(names: Names | Sequence[str] | None, n: int) -> Names:
-    if names is None:
-        return NumberedNames(n)
-    if not isinstance(names, Names):
-        listed = [str(name) for name in names]
-        if len(set(listed)) < len(listed):
-            raise InputError("two vertices have the same name")
-        names = ListedNames(listed)
-    if len(names) != n:
-        raise InputError(f"there are {len(names)} names for {n} vertices")
-    return names
-
-
-def _checked_coordinates(coordinates: Any, n: int) -> Array | None:
-    if coordinates is None:
-        return None
-    shareable = isinstance(coordinates, np.ndarray) and not coordinates.flags.writeable
-    try:
-        points = np.asarray(coordinates, np.float64) if shareable else np.array(coordinates, np.float64)
-    except (ValueError, TypeError, OverflowError):
-        raise InputError("coordinates must be numbers, in one row of x, y for each vertex") from None
-    if points.shape != (n, 2):
-        raise InputError(f"coordinates must have shape ({n}, 2), not {points.shape}")
-    if not np.isfinite(points).all():
+def _finite_coordinates(coordinates: Any, n: int) -> Array | None:
+    points = checked_coordinates(coordinates, n)
+    if points is not None and not np.isfinite(points).all():
         raise InputError(f"the coordinates of vertex {np.isfinite(points).all(1).argmin()} are not finite")
-    return frozen(points)
+    return points

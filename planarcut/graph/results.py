@@ -1,38 +1,68 @@
 """What the solvers return. Each result is its own certificate: a cut lists its edges, and a flow its cut."""
 
 from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
-from planarcut.graph.capacities import Exact, plain_number, scaled_floats
+from planarcut.graph.base import BaseGraph, listed_darts
+from planarcut.graph.capacities import INT64_MAX, Capacities, Exact, plain_number
 from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.graph.scaling import nearest_floats
+from planarcut.support.arrays import Array, frozen
+
+Lazy = Array | Callable[[], Array]
 
 
 class Cut:
-    """A minimum cut between the vertices `source` and `sink` of `graph`.
+    """A minimum cut between the vertices `source` and `sink` of `graph`. Its arrays are found when first read.
 
-    `exact_value` is the sum of the edges' capacities, as an int or a Decimal. If `exact` is false, a cut
-    cheaper by less than one part in 1e9 may exist. `work` counts what the query touched.
+    Attributes
+    ----------
+    value : int or float
+    exact_value : int or Decimal
+        The sum of the capacities of the cut's `darts` and `vertices`.
+    exact : bool
+        If false, a cut cheaper by less than one part in 1e9 may exist.
+    vertices : array of int
+        The vertices whose own capacity the cut takes, in ascending order. They are not on the source's side.
+    method : str
+        What ran: "reif", "clustered", "sweeps" or "pseudoflow", or two of them joined by "+".
+    work : dict
+        Counts of what the query touched.
+
+    Examples
+    --------
+    >>> from planarcut import FlowNetwork, min_cut
+    >>> cut = min_cut(FlowNetwork.from_arrays(3, [0, 2], [1, 1], [3, 9], reverse=[0, 2]), 0, 2)
+    >>> cut.value, cut.edges.tolist(), cut.darts.tolist(), cut.source_side.tolist()
+    (2, [1], [3], [True, True, False])
     """
+
+    vertices: Array = frozen(np.empty(0, np.int64))
+    _side: Lazy | None = None  # None where the darts settle it
 
     def __init__(
         self,
-        graph: PlanarGraph,
+        graph: BaseGraph,
         source: Sequence[int],
         sink: Sequence[int],
         exact_value: Exact,
         exact: bool,
         method: str,
-        darts: Array | Callable[[], Array],
+        darts: Lazy,
         work: Mapping[str, int] | None = None,
+        side: Lazy | None = None,
+        vertices: Array | None = None,
     ) -> None:
         self.graph, self.source, self.sink = graph, tuple(source), tuple(sink)
         self.exact_value, self.exact, self.method = exact_value, exact, method
         self.work = dict(work or {})
-        self._darts = darts
+        self._darts, self._side = darts, side
+        if vertices is not None:
+            self.vertices = frozen(vertices)
 
     @property
     def value(self) -> int | float:
@@ -40,38 +70,102 @@ class Cut:
 
     @cached_property
     def darts(self) -> Array:
-        """For each edge of the cut, in ascending order, its dart that leaves the source side."""
+        """For each edge of the cut, in ascending order, its dart that leaves the source's side.
+
+        Dart 2e runs from u[e] to v[e]. A one-way arc that enters the source's side is no part of the cut.
+        """
         darts = self._darts
-        self._darts = frozen(np.sort(darts() if callable(darts) else darts))
-        return self._darts
+        self._darts = listed = frozen(np.sort(darts() if callable(darts) else darts))
+        return listed
 
     @cached_property
     def edges(self) -> Array:
-        """The ids of all edges between the sides."""
+        """The ids of the cut's edges, in ascending order."""
         return frozen(self.darts >> 1)
+
+    @cached_property
+    def capacities(self) -> Capacities:
+        """The capacity of each of `darts`, in the direction that leaves the source's side."""
+        return self.graph.dart_capacities(self.darts)
 
     @cached_property
     def source_side(self) -> Array:
         """For each vertex, whether it is on the source's side."""
-        embedding = self.graph.embedding
-        seeds = np.concatenate([self.source, embedding.tail[self.darts]])
-        return frozen(embedding.reach(seeds, self.edges))
+        if (side := self._side) is not None:
+            self._side = known = frozen(side() if callable(side) else side)
+            return known
+        assert isinstance(self.graph, PlanarGraph)
+        seeds = np.concatenate([self.source, self.graph.tail[self.darts]])
+        return frozen(self.graph.embedding.reach(seeds, self.edges))
 
-    def carried_to(self, graph: PlanarGraph, source: Sequence[int], sink: Sequence[int], edges: Array) -> "Cut":
-        """Return the same cut in a graph that has each edge e of this one as edges[e]."""
-        darts = 2 * edges[self.edges] + (self.darts & 1)
-        return Cut(graph, source, sink, self.exact_value, self.exact, self.method, darts, self.work)
+    def carried_to(
+        self,
+        graph: BaseGraph,
+        source: Sequence[int],
+        sink: Sequence[int],
+        edges: Array | None = None,
+        vertices: Array | None = None,
+    ) -> "Cut":
+        """Return the same cut in another graph, of which this one's is a contraction.
+
+        Parameters
+        ----------
+        graph : PlanarGraph or FlowNetwork
+        source, sink : sequences of int
+            The terminals there.
+        edges, vertices : arrays of int, optional
+            This graph's edge e is edges[e] there, and vertex x there is vertices[x] here. None keeps the numbers.
+
+        Examples
+        --------
+        >>> from planarcut import min_cut
+        >>> cut = min_cut(PlanarGraph.from_arrays(2, [0], [1], [3]), 0, 1)
+        >>> whole = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [9, 3])
+        >>> cut.carried_to(whole, [0, 1], [2], np.array([1])).edges.tolist()
+        [1]
+        """
+
+        def side() -> Array:
+            return self.source_side if vertices is None else self.source_side[vertices]
+
+        darts = self.darts if edges is None else 2 * edges[self.edges] + (self.darts & 1)
+        sides = None if self._side is None and isinstance(graph, PlanarGraph) else side
+        listed = listed_darts(graph, darts)
+        return Cut(graph, source, sink, self.exact_value, self.exact, self.method, listed, self.work, sides)
 
     def __getstate__(self) -> dict[str, Any]:
-        darts = self.darts
-        return {**self.__dict__, "_darts": darts}
+        cut_arguments(self)  # so that nothing is left to be found
+        return self.__dict__
 
     def __repr__(self) -> str:
         return f"<Cut: value {self.exact_value}>"
 
 
+def cut_arguments(cut: Cut) -> tuple[Any, ...]:
+    """Return the arguments after the graph that make this cut again, as values that pickle."""
+    side = None if cut._side is None else cut.source_side
+    return cut.source, cut.sink, cut.exact_value, cut.exact, cut.method, cut.darts, cut.work, side, cut.vertices
+
+
 class Flow:
-    """A maximum flow with no circulation. Edge e carries exactly units[e] * 10**unit from u[e] to v[e]."""
+    """A maximum flow with no circulation. `value`, `exact_value`, `exact`, `method` and `work` are as for a Cut.
+
+    Attributes
+    ----------
+    cut : Cut
+        The minimum cut that proves it.
+    units : array of int
+    unit : int
+        Edge e carries exactly units[e] * 10**unit from u[e] to v[e]. These amounts are conserved and within the
+        capacities, with no rounding. If `exact` is false they fall short of the value, by under one part in 1e9.
+
+    Examples
+    --------
+    >>> from planarcut import max_flow
+    >>> flow = max_flow(PlanarGraph.from_arrays(3, [0, 2], [1, 1], [3, 0.25]), 0, 2)
+    >>> flow.flow.tolist(), flow.units.tolist(), flow.unit
+    ([0.25, -0.25], [25, -25], -2)
+    """
 
     def __init__(self, cut: Cut, units: Array, unit: int) -> None:
         self.cut, self.units, self.unit = cut, frozen(units), unit
@@ -81,14 +175,51 @@ class Flow:
 
     @cached_property
     def flow(self) -> Array:
-        """For each edge, positive from u to v: integers if the unit is 1, and else floats."""
-        return self.units if self.unit == 0 else frozen(scaled_floats(self.units, self.unit))
+        """For each edge, positive from u to v: integers if all are whole and fit, and else the nearest floats.
 
-    def carried_to(self, graph: PlanarGraph, source: Sequence[int], sink: Sequence[int], edges: Array) -> "Flow":
-        """Do as `Cut.carried_to` does. The other edges carry nothing."""
-        units = np.zeros(graph.m, np.int64)
-        units[edges] = self.units
-        return Flow(self.cut.carried_to(graph, source, sink, edges), units, self.unit)
+        None is above its capacity, and each edge of the cut carries exactly its own. So if `exact` is false, these
+        amounts are conserved only to within one part in 1e9 of the value.
+        """
+        if self.unit == 0 and self.exact:
+            return self.units
+        full: list[Any] = [] if self.exact else [self.cut.capacities.exact(at) for at in range(len(self.cut.darts))]
+        whole = 0 <= self.unit <= 18 and all(type(amount) is int and amount <= INT64_MAX for amount in full)
+        if whole and int(np.abs(self.units).max(initial=0)) * 10**self.unit <= INT64_MAX:
+            amounts = self.units * 10**self.unit
+        else:
+            amounts, full = nearest_floats(self.units, self.unit), [float(Decimal(amount)) for amount in full]
+        if full:
+            amounts[self.cut.edges] = np.where(self.cut.darts & 1, -1, 1) * np.array(full, amounts.dtype) + 0
+        return frozen(amounts)
+
+    def carried_to(
+        self,
+        graph: BaseGraph,
+        source: Sequence[int],
+        sink: Sequence[int],
+        edges: Array | None = None,
+        vertices: Array | None = None,
+    ) -> "Flow":
+        """Return the same flow in another graph, whose other edges carry nothing.
+
+        Parameters
+        ----------
+        graph, source, sink, edges, vertices
+            As for `Cut.carried_to`.
+
+        Examples
+        --------
+        >>> from planarcut import max_flow
+        >>> flow = max_flow(PlanarGraph.from_arrays(2, [0], [1], [3]), 0, 1)
+        >>> whole = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [9, 3])
+        >>> flow.carried_to(whole, [0, 1], [2], np.array([1])).flow.tolist()
+        [0, 3]
+        """
+        units = self.units
+        if edges is not None:
+            units = np.zeros(graph.m, np.int64)
+            units[edges] = self.units
+        return Flow(self.cut.carried_to(graph, source, sink, edges, vertices), units, self.unit)
 
     def __repr__(self) -> str:
         return f"<Flow: value {self.exact_value}>"

@@ -11,12 +11,16 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Generic, Protocol, TypeVar
 
-from planarcut.graph.capacities import INFINITY, LIMIT, Capacities, Exact, exact_number
+import numpy as np
+
+from planarcut.graph.capacities import INFINITY, LIMIT, Capacities, Exact, exact_number, scaled_floats
+from planarcut.support.arrays import Array
 
 TOLERANCE = Fraction(1, 10**10)
 TYPICAL_DIGITS = 13  # of a typical length, when the finest unit would leave no room for sums
 ANSWER_DIGITS = 15  # of a refined answer, which leaves room for larger answers and for smaller
-MOST_DIGITS = 17  # 10**17 is below LIMIT
+LIMIT_DIGITS = 17  # 10**17 is below LIMIT
+EXACT_POWERS = 22  # 10**22 is the last power of ten that a float holds
 
 
 class Measured(Protocol):
@@ -33,7 +37,7 @@ class Scale(Protocol):
         """Every capacity is a whole multiple of this unit."""
 
     @property
-    def roomy_unit(self) -> int:
+    def summable_unit(self) -> int:
         """At this unit the finite capacities add up to less than LIMIT."""
 
     @property
@@ -54,10 +58,11 @@ class Scaled(Generic[Attempt]):
     exact: bool
 
 
-def first_unit(capacities: Capacities) -> int:
+def first_unit(*parts: Capacities) -> int:
     """Return the unit to try first, from a sample of the capacities."""
-    typical = capacities.typical_magnitude()
-    return max(capacities.finest_unit, typical - TYPICAL_DIGITS) if typical is not None else capacities.finest_unit
+    finest = min(part.finest_unit for part in parts)
+    sizes = [size for part in parts if (size := part.typical_magnitude()) is not None]
+    return max(finest, min(sizes) - TYPICAL_DIGITS) if sizes else finest
 
 
 def solve_at_scale(
@@ -67,9 +72,9 @@ def solve_at_scale(
     while True:
         attempt = solve(unit)
         if attempt.length >= LIMIT:
-            if unit >= scale.roomy_unit:
+            if unit >= scale.summable_unit:
                 return Scaled(attempt, unit, INFINITY, True)
-            unit = scale.roomy_unit
+            unit = scale.summable_unit
             continue
         lower = exact_number(attempt.length, unit)
         if unit <= scale.finest_unit and not scale.any_rounded:
@@ -84,8 +89,16 @@ def solve_at_scale(
 def _finer_unit(finest: int, unit: int, lower: Exact, upper: Exact) -> int:
     """Return the unit to try next, or one no finer than `unit` if the bounds are close enough."""
     magnitude = Decimal(upper).adjusted() + 1
-    if magnitude - MOST_DIGITS <= finest:
+    if magnitude - LIMIT_DIGITS <= finest:
         return finest
     if Fraction(upper) - Fraction(lower) <= TOLERANCE * Fraction(upper):
         return unit
-    return magnitude - (ANSWER_DIGITS if magnitude - ANSWER_DIGITS < unit else MOST_DIGITS)
+    return magnitude - (ANSWER_DIGITS if magnitude - ANSWER_DIGITS < unit else LIMIT_DIGITS)
+
+
+def nearest_floats(units: Array, unit: int) -> Array:
+    """Return the float nearest each units[i] * 10**unit. Unlike a product of floats, it keeps order and equality."""
+    floats = scaled_floats(units, unit)
+    inexact = np.flatnonzero(np.abs(units) > (1 << 53 if abs(unit) <= EXACT_POWERS else 0))
+    floats[inexact] = [float(f"{count}e{unit}") for count in units[inexact].tolist()]
+    return floats

@@ -2,9 +2,10 @@ cimport cython
 from libc.stdint cimport int32_t, uint8_t
 from planarcut.structures.intrinsics cimport prefetch
 
-@cython.locals(vertex=int32_t, i=int32_t, dart=int32_t, before=int32_t, darts=int32_t, start=int32_t)
+@cython.locals(vertex=int32_t, i=int32_t, dart=int32_t, darts=int32_t)
 cpdef int32_t link_darts(
-    const int32_t[::1] tail, const int32_t[::1] rotation, int32_t[::1] first, int32_t[::1] after, int32_t[::1] heads
+    const int32_t[::1] tail, const int32_t[::1] rotation, int32_t[::1] first, int32_t[::1] after, int32_t[::1] heads,
+    int32_t start, int32_t stop,
 ) except -2
 
 @cython.locals(dart=int32_t, following=int32_t)
@@ -17,7 +18,15 @@ cdef int32_t _onward(int32_t[::1] links, int32_t dart) except -1 nogil
 @cython.locals(i=int32_t, done=int32_t, faces=int32_t, front=int32_t, dart=int32_t)
 cpdef int32_t trace_faces(
     const int32_t[::1] rotation, bint spreading, int32_t[::1] links, int32_t[::1] face_first,
-    int32_t[::1] face_darts, int32_t[::1] across,
+    int32_t[::1] face_darts,
+) except -1
+
+@cython.locals(i=int32_t)
+cpdef int find_places(const int32_t[::1] rotation, int32_t[::1] place, int32_t start, int32_t stop) except -1
+
+@cython.locals(i=int32_t)
+cpdef int look_across(
+    const int32_t[::1] face, const int32_t[::1] face_darts, int32_t[::1] across, int32_t start, int32_t stop
 ) except -1
 
 @cython.locals(root=int32_t, count=int32_t, front=int32_t, back=int32_t, vertex=int32_t, i=int32_t)

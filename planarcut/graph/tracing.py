@@ -2,44 +2,49 @@
 
 import cython
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch
 
 
-def link_darts(tail: Ints, rotation: Ints, first: Ints, after: Ints, heads: Ints) -> int:
-    """Fill `first`, and `after`, which starts as zeros, with 1 + the next dart round each dart's face.
+def link_darts(tail: Ints, rotation: Ints, first: Ints, after: Ints, heads: Ints, start: int, stop: int) -> int:
+    """Fill `first`, and `after`, which starts as zeros, with ~ the next dart round each dart's face.
 
-    `heads` gets the head of each dart of the rotation.
+    `heads` gets the head of each dart of the rotation. Only the vertices whose darts begin from `start` up to `stop`
+    are taken, so that threads may share the work.
     Return the first position where the rotation repeats a dart or leaves vertex order, or -1.
     """
-    darts, i = len(rotation), 0
+    darts, i = len(rotation), start
     with cython.nogil:
-        for vertex in range(len(first) - 1):
-            first[vertex] = start = i
+        vertex = tail[rotation[i - 1]] if i > 0 else -1
+        while i < darts and tail[rotation[i]] == vertex:
+            i += 1
+        while i < stop:
+            if tail[rotation[i]] < vertex:
+                return i
+            while vertex < tail[rotation[i]]:
+                vertex += 1
+                first[vertex] = i
+            start = i
             while i < darts and tail[rotation[i]] == vertex:
+                dart = rotation[min(i + 32, darts - 1)]
+                prefetch(cython.address(tail[0]), dart)
+                prefetch(cython.address(after[0]), dart)
+                dart = rotation[i] ^ 1
+                if after[dart] != 0:
+                    return i
+                after[dart], heads[i] = ~rotation[max(i - 1, 0)], tail[dart]
                 i += 1
-            if i > start:
-                before = rotation[i - 1]
-                for start in range(first[vertex], i):
-                    dart = rotation[min(start + 32, darts - 1)]
-                    prefetch(cython.address(tail[0]), dart)
-                    prefetch(cython.address(after[0]), dart)
-                    dart = rotation[start]
-                    if after[dart ^ 1] != 0:
-                        return start
-                    after[dart ^ 1], heads[start] = before + 1, tail[dart ^ 1]
-                    before = dart
-        first[len(first) - 1] = i
-    return i if i < darts else -1
+            after[rotation[start] ^ 1] = ~rotation[i - 1]
+    return -1
 
 
 def _walk(start: int, number: int, done: int, links: Ints, face_darts: Ints) -> int:
     dart = start
-    while links[dart] > 0:
-        following = links[dart] - 1
-        links[dart] = ~number
+    while links[dart] < 0:
+        following = ~links[dart]
+        links[dart] = number
         face_darts[done] = dart
         done += 1
         dart = following
@@ -48,10 +53,10 @@ def _walk(start: int, number: int, done: int, links: Ints, face_darts: Ints) -> 
 
 def _onward(links: Ints, dart: int) -> int:
     """Return the next dart of a face that is not yet traced, and otherwise some dart."""
-    return max(links[dart] - 1, 0)
+    return max(~links[dart], 0)
 
 
-def trace_faces(rotation: Ints, spreading: bool, links: Ints, face_first: Ints, face_darts: Ints, across: Ints) -> int:
+def trace_faces(rotation: Ints, spreading: bool, links: Ints, face_first: Ints, face_darts: Ints) -> int:
     """Turn `links` from link_darts' `after` into each dart's face, and return the number of faces.
 
     Faces are numbered as the vertices meet them or, if `spreading`, breadth first through the dual. Each step
@@ -62,7 +67,8 @@ def trace_faces(rotation: Ints, spreading: bool, links: Ints, face_first: Ints, 
         for i in range(len(rotation)):
             if done == len(rotation):
                 break
-            if links[rotation[i]] > 0:
+            prefetch(cython.address(links[0]), rotation[min(i + 64, len(rotation) - 1)])
+            if links[rotation[i]] < 0:
                 face_first[faces] = done
                 done = _walk(rotation[i], faces, done, links, face_darts)
                 faces += 1
@@ -75,18 +81,28 @@ def trace_faces(rotation: Ints, spreading: bool, links: Ints, face_first: Ints, 
                     dart = _onward(links, _onward(links, _onward(links, face_darts[front + 32] ^ 1)))
                     prefetch(cython.address(links[0]), dart)
                 dart = face_darts[front] ^ 1
-                if links[dart] > 0:
+                if links[dart] < 0:
                     face_first[faces] = done
                     done = _walk(dart, faces, done, links, face_darts)
                     faces += 1
-                across[front] = ~links[dart]
                 front += 1
         face_first[faces] = done
-        for i in range(done):
-            links[i] = ~links[i]
-        for i in range(front, done):
-            across[i] = links[face_darts[i] ^ 1]
     return faces
+
+
+def look_across(face: Ints, face_darts: Ints, across: Ints, start: int, stop: int) -> None:
+    """Fill part of `across` with the face on the right of each of `face_darts`."""
+    with cython.nogil:
+        for i in range(start, stop):
+            prefetch(cython.address(face[0]), face_darts[min(i + 48, stop - 1)])
+            across[i] = face[face_darts[i] ^ 1]
+
+
+def find_places(rotation: Ints, place: Ints, start: int, stop: int) -> None:
+    """Give the darts in part of the rotation their positions."""
+    with cython.nogil:
+        for i in range(start, stop):
+            place[rotation[i]] = i
 
 
 def grow_trees(first: Ints, heads: Ints, component: Ints, parent: Ints, queue: Ints) -> int:

@@ -1,31 +1,46 @@
 """What a search runs on: plain arcs, and blocks that stand for the distances through whole clusters."""
 
+from functools import cached_property
+
 import numpy as np
 
-from planarcut.arrays import Array, distinct
-from planarcut.paths.blocks import Blocks
+from planarcut.paths.matrices.blocks import Blocks
+from planarcut.support.arrays import Array, distinct
+
+_NO_SLOTS = np.empty(0, np.int32)
 
 
 class Network:
     """The arcs that leave node x are first[x]:first[x + 1], counter-clockwise if the network is plane.
 
     Arcs come in twins, with ids dart[a] and dart[a] ^ 1. Lengths are int32, or int64 up to 2**60, and may differ
-    between twins. An arc with a negative head is a stub: it has no twin, and ties its tail to slot ~head of `blocks`
-    at no cost. A block then acts as one more node, with its slots counter-clockwise round it. Every slot has at most
-    one stub, `stub[slot]`, at node `slot_node[slot]`. Without blocks, stubs lead nowhere.
+    between twins. An arc with a negative head is a port arc: it has no twin, and ties its tail to slot ~head of
+    `blocks` at no cost. A block then acts as one more node, with its slots counter-clockwise round it. Every slot has
+    at most one such arc, `port_arc[slot]`, at node `slot_node[slot]`. Without blocks, port arcs lead nowhere.
 
     Nothing here is validated or changed, so threads may share a network.
     """
 
-    def __init__(self, first: Array, head: Array, length: Array, dart: Array, blocks: Blocks | None = None) -> None:
+    def __init__(
+        self,
+        first: Array,
+        head: Array,
+        length: Array,
+        dart: Array,
+        blocks: Blocks | None = None,
+        ports: tuple[Array, Array] | None = None,
+    ) -> None:
+        """`ports` has `port_arc` and `slot_node`, where the caller knows them."""
         self.first, self.head, self.length, self.dart, self.blocks = first, head, length, dart, blocks
         self.nodes, self.arcs = len(first) - 1, len(head)
-        slots = 0 if blocks is None else len(blocks.port)
-        self.stub, self.slot_node = np.full(slots, -1, np.int32), np.full(slots, -1, np.int32)
-        if slots:
-            stubs = np.flatnonzero(head < 0)
-            self.stub[~head[stubs]] = stubs
-            self.slot_node[~head[stubs]] = self.tails()[stubs]
+        self.port_arc: Array
+        self.slot_node: Array
+        self.port_arc, self.slot_node = ports or (_NO_SLOTS, _NO_SLOTS)
+        if ports is None and blocks is not None and len(blocks.port):
+            self.port_arc, self.slot_node = np.full((2, len(blocks.port)), -1, np.int32)
+            port_arcs = np.flatnonzero(head < 0)
+            self.port_arc[~head[port_arcs]] = port_arcs
+            self.slot_node[~head[port_arcs]] = self.tails()[port_arcs]
 
     def tails(self) -> Array:
         """The tail of every arc."""
@@ -44,11 +59,13 @@ class Network:
         found: Array = arcs[np.searchsorted(self.dart[arcs], darts)]
         return found
 
-    def queue_shift(self) -> int:
-        """Choose buckets so wide that a shortish arc spans a few hundred of them."""
-        sample = self.length[:: 1 + self.arcs // 500 | 1]
-        sample = np.sort(sample[sample > 0])
-        return max(int(sample[len(sample) // 4]).bit_length() - 9, 0) if len(sample) else 0
+    @cached_property
+    def short_length(self) -> int:
+        """The lower quartile of a sample of the positive lengths, by which searches size their buckets."""
+        sample = self.length[:: 1 + self.arcs // 200 | 1].copy()
+        sample.sort()
+        zeros = int(sample.searchsorted(1))
+        return int(sample[zeros + (len(sample) - zeros) // 4]) if zeros < len(sample) else 0
 
 
 def spans(starts: Array, stops: Array) -> Array:

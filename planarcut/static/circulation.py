@@ -7,40 +7,60 @@ cancels it all, while no edge's flow grows. The same with the opposite sign canc
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.graph.capacities import LIMIT, length_type
 from planarcut.graph.embedding import Embedding
-from planarcut.paths.matrix import FAR
-from planarcut.paths.network import Network
-from planarcut.paths.search import Search
+from planarcut.paths.matrices.matrix import FAR
 from planarcut.static.differences import add_differences, flow_along
+from planarcut.static.dual import dual_network, shared_for
+from planarcut.static.region import Region
+from planarcut.support.arrays import Array
+from planarcut.support.threads import building_threads, in_halves
+from planarcut.support.work import Work
 
+SHORTER_BITS = 8  # half of the arcs have no length, so distances grow far more slowly than lengths suggest
 SPARSE = 8  # a flow on fewer than one edge in so many is searched on those edges alone
+_NONE = np.empty(0, np.int32)
 
 
-def remove_circulations(embedding: Embedding, flow: Array, dart: int) -> None:
+def add_circulation(embedding: Embedding, potential: Array, sign: int, flow: Array, threads: int) -> None:
+    """Add to each edge `sign` times the rise in potential from its left to its right."""
+    with building_threads(threads):
+        in_halves(lambda a, b: add_differences(embedding.face[2 * a :], potential, sign, flow[a:b]), embedding.m)
+
+
+def remove_circulations(embedding: Embedding, flow: Array, dart: int, threads: int = 1) -> None:
     """Change `flow` in place. `dart` carries some of it from s to t."""
-    if SPARSE * np.count_nonzero(flow) > len(flow):
-        _cancel(embedding, flow, dart)
+    used = flow != 0
+    if SPARSE * np.count_nonzero(used) > len(flow):
+        _cancel(embedding, flow, dart, threads)
         return
-    edges = np.flatnonzero(flow)
-    support, own = embedding.alone(edges)[0], 2 * int(np.searchsorted(edges, dart >> 1))
+    edges = np.flatnonzero(used)
+    with building_threads(threads):
+        support, own = embedding.alone(edges)[0], 2 * int(np.searchsorted(edges, dart >> 1))
     component = support.component[support.tail[0::2]]
     amounts = flow[edges] * (component == component[own >> 1])
-    _cancel(support, amounts, own)
+    _cancel(support, amounts, own, threads)
     flow[edges] = amounts
 
 
-def _cancel(embedding: Embedding, flow: Array, dart: int) -> None:
-    lengths = np.empty(2 * embedding.m, length_type(max(flow.max(), -flow.min())))
+def _cancel(embedding: Embedding, flow: Array, dart: int, threads: int) -> None:
+    most = max(int(flow.max()), -int(flow.min()))
+    lengths = np.empty(2 * embedding.m, length_type(most))
     for sign in (1, -1):
         capped = True
         while capped:
-            flow_along(flow, embedding.face_darts, sign, lengths)
-            search = Search(Network(embedding.face_first, embedding.across, lengths, embedding.face_darts))
-            search.start([embedding.face[dart]])
-            distances = search.distances()
-            del search
-            add_differences(embedding.face, distances, -sign, flow)
-            capped = bool(distances.max(initial=0, where=distances < FAR) >= FAR - LIMIT)
-            del distances
+            _fill_lengths(embedding, flow, sign, lengths, threads)
+            network = dual_network(embedding, lengths)
+            network.short_length >>= SHORTER_BITS
+            no_curve = Region(network, _NONE, _NONE, _NONE)
+            with shared_for(embedding, network).pool.for_sweeps(no_curve, Work(), threads) as search:
+                search.start([embedding.face[dart]])
+                labels = np.asarray(search.label)
+                add_circulation(embedding, labels, -sign, flow, threads)
+                # Distances stop at FAR. If any came near it, what lies beyond is left for another search.
+                capped = most * embedding.faces >= FAR - LIMIT and bool(((labels < 0) & (labels >= -LIMIT)).any())
+
+
+def _fill_lengths(embedding: Embedding, flow: Array, sign: int, lengths: Array, threads: int) -> None:
+    with building_threads(threads):
+        in_halves(lambda a, b: flow_along(flow, embedding.face_darts[a:b], sign, lengths[a:b]), len(lengths))

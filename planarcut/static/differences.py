@@ -2,7 +2,10 @@
 
 import cython
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
+
+if not cython.compiled:
+    from planarcut.structures.intrinsics import prefetch
 
 
 def add_differences(face: Ints, potential: Ints, sign: int, flow: Ints) -> None:
@@ -25,5 +28,6 @@ def flow_along(flow: Ints, darts: Ints, sign: int, lengths: Ints) -> None:
     """Give each dart `sign` times the flow along it, if that is positive, and else 0."""
     with cython.nogil:
         for i in range(len(darts)):
+            prefetch(cython.address(flow[0]), darts[min(i + 64, len(darts) - 1)] >> 1)
             along = flow[darts[i] >> 1] * (sign - 2 * sign * (darts[i] & 1))
             lengths[i] = max(along, 0)

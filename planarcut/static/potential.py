@@ -1,55 +1,66 @@
-"""A feasible potential for the value of a minimum cut, which by Lemma 15 is a maximum flow.
+"""A feasible potential for the value of a minimum cut, which by the paper's Lemma 15 is a maximum flow.
 
-Sweeps nearly always find it. The guarantee is Hassin and Johnson's order. The recursion's cycles divide the
-region into rings, and if P runs beside a shortest dual path then, but for a few crossings at its ends, a
-shortest path visits the rings in order. So settling ring after ring, once in each direction, leaves a constant
-number of sweeps. Labels travel down and up the recursion, so that paths shared by many rings stay compressed.
-With any other P the order is only a head start, and sweeps still finish the work.
+Sweeps nearly always find it. The guarantee is Hassin and Johnson's order, in `annuli`.
 """
 
-import math
-from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.graph.capacities import LIMIT
-from planarcut.paths.search import Search
-from planarcut.static.region import Region, Work
-from planarcut.static.split import split
+from planarcut.paths.network import Network
+from planarcut.static.annuli import Annuli
+from planarcut.static.annuli import PotentialOverflowError as PotentialOverflowError
+from planarcut.static.choices import Choices
+from planarcut.static.region import Region, SearchPool
+from planarcut.static.sheets import moved_windings, sheets_beside_shortest_path
 from planarcut.static.sweep import Sweep
-
-SWEEP_PASSES = 16  # before the rings are worth making
-PASSES_BETWEEN = 3  # before and after each pass over the rings
-RING_CANDIDATES = 4
+from planarcut.support.arrays import Array
+from planarcut.support.work import Work
 
 
-class PotentialOverflowError(ArithmeticError):
-    """The flow spirals so often that its potential needs a coarser unit."""
+@dataclass
+class Potential:
+    """Labels that go with the windings of `region`. If P has been moved, `sheets` says how."""
+
+    region: Region
+    labels: Array
+    sheets: Array | None = None
+
+    def unmoved(self, nodes: slice, value: int) -> Array:
+        """Return the labels of a block's nodes, but for a constant, as they are with P where it first was."""
+        if self.sheets is None:
+            return self.labels[nodes]
+        above = self.sheets[nodes].astype(np.int64)
+        above -= above.min()
+        labels: Array = self.labels[nodes] - above * value
+        return labels
 
 
-def feasible_potential(
-    region: Region, search: Search, value: int, work: Work, straightened: Callable[[], Region] | None = None
-) -> tuple[Region, Array]:
-    """Return labels for all nodes, and the region whose windings they go with.
+def feasible_potential(region: Region, pool: SearchPool, value: int, work: Work, choices: Choices) -> Potential:
+    """`value` is positive, and no separating cycle is shorter."""
+    if choices.flow_passes:
+        with pool.for_sweeps(region, work, 1) as search:
+            sweep = Sweep(region, search, value)
+            feasible = sweep.converge(choices.flow_passes, turning=True)
+            work.sweeps += sweep.rounds
+            if sweep.overflowed:
+                raise PotentialOverflowError
+            if feasible:
+                return Potential(region, search.labels())
+    annuli, network = _annuli(region, value, work, choices), region.network
+    arcs = np.flatnonzero(network.head >= 0)
+    turns = moved_windings(region, annuli.sheets, arcs, network.tails()[arcs])
+    moved = replace(region, arcs=arcs[turns != 0].astype(np.int32), turns=turns[turns != 0])
+    return Potential(moved, annuli.potential(), annuli.sheets)
 
-    `straightened` makes the same region with P beside a shortest dual path.
-    """
-    search.reset()
-    if _sweep(region, search, value, SWEEP_PASSES, work, turning=True):
-        return region, search.labels()
-    if straightened is not None:
-        region = straightened()
-    labels = np.zeros(region.network.nodes, np.int64)
-    for direction in (1, -1, 0):
-        search = _search_from(region, labels)
-        feasible = _sweep(region, search, value, PASSES_BETWEEN if direction else math.inf, work)
-        labels = search.labels()
-        work.count(search)
-        if feasible:
-            break
-        labels = _settle_rings(region, labels, value, direction, work)
-    return region, labels
+
+def _annuli(region: Region, value: int, work: Work, choices: Choices) -> Annuli:
+    """No edge need carry more than `value`, so plain arcs are cut down to that."""
+    network = region.network
+    length = np.minimum(network.length, min(value, np.iinfo(network.length.dtype).max))
+    region = replace(region, network=Network(network.first, network.head, length, network.dart, network.blocks))
+    sheets, candidates = sheets_beside_shortest_path(region, work)
+    return Annuli(replace(region, candidates=candidates), sheets, value, work, choices)
 
 
 def add_crossings(flow: Array, region: Region, value: int) -> None:
@@ -57,36 +68,3 @@ def add_crossings(flow: Array, region: Region, value: int) -> None:
     darts = region.network.dart[region.arcs]
     forward = (darts >= 0) & (darts % 2 == 0)
     flow[darts[forward] >> 1] += region.turns[forward].astype(np.int64) * value
-
-
-def _sweep(region: Region, search: Search, value: int, passes: float, work: Work, turning: bool = False) -> bool:
-    sweep = Sweep(region, search, value)
-    feasible = sweep.converge(passes, turning)
-    work.sweeps += sweep.rounds
-    if sweep.overflowed:
-        raise PotentialOverflowError
-    return feasible
-
-
-def _search_from(region: Region, labels: Array) -> Search:
-    search = region.search()
-    search.lower(np.arange(len(labels)), labels)
-    return search
-
-
-def _settle_rings(region: Region, labels: Array, value: int, direction: int, work: Work) -> Array:
-    """Make the labels feasible in each ring in turn: outward from s if `direction` is 1, else inward."""
-    candidates, halves = region.candidates, []
-    if len(candidates) > RING_CANDIDATES:
-        search, middle = region.search(), len(candidates) // 2
-        if (cycle := search.odd_walk(int(candidates[middle]), LIMIT)) is not None:
-            halves = split(region, search, cycle, candidates[:middle], candidates[middle:], keep_crossings=True)
-        work.pivots += 1
-        work.count(search)
-    search = _search_from(region, labels)
-    for half in halves[::direction]:
-        search.lower(half.nodes, _settle_rings(half, search.labels(half.nodes), value, direction, work))
-    if not halves:
-        _sweep(region, search, value, math.inf, Work())
-    work.count(search)
-    return search.labels()

@@ -9,23 +9,28 @@ Two bounds prune the candidates. Sweeps come first, and usually prove their best
 them all. Then a walk of length L through the pivot rules out cycles below L - 2d through a node d away.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import itemgetter
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.graph.capacities import LIMIT
-from planarcut.paths.search import TAIL, Search
-from planarcut.static.region import Region, Work, clockwise
-from planarcut.static.split import split
+from planarcut.paths.odd_walks import OddSearch
+from planarcut.paths.potentials import PotentialSearch
+from planarcut.paths.search import TAIL
+from planarcut.static.choices import FAST, Choices
+from planarcut.static.potential import Potential
+from planarcut.static.region import Region, SearchPool, clockwise
+from planarcut.static.split import Split
 from planarcut.static.sweep import Sweep
-from planarcut.threads import checkpoint, thread_map
+from planarcut.support.arrays import Array
+from planarcut.support.threads import checkpoint, thread_map
+from planarcut.support.work import Work
 
-SWEEP_PASSES = 2  # the sweeps' budget in searches of the whole region, for each level that the recursion would have
 FEW_CANDIDATES = 4  # searching from each of so few costs less than a split
-SMALL_WORK = 50_000  # and so does that, where candidates times nodes is below this
+LONG_CURVE = 200  # crossings, from which sweeps beat even a single odd walk
 THREADED_NODES = 5_000  # the mean size of a region from which threads pay
 
 
@@ -33,37 +38,62 @@ THREADED_NODES = 5_000  # the mean size of a region from which threads pay
 class Shortest:
     """`cycle` has s on its right; it is None if nothing is shorter than the bound, which is then `length`.
 
-    If `feasible`, the search was left with labels that are a feasible potential for `length`.
+    `proved` says that sweeps found a feasible potential for `length`. It is kept if a flow was asked for.
     """
 
     length: int
     cycle: Array | None
-    feasible: bool = False
+    potential: Potential | None = None
+    proved: bool = False
 
 
 def shortest_cycle(
-    region: Region, search: Search, bound: int, threads: int, work: Work, for_flow: bool = False
+    region: Region,
+    pool: SearchPool,
+    bound: int,
+    threads: int,
+    work: Work,
+    for_flow: bool = False,
+    choices: Choices = FAST,
 ) -> Shortest:
     """Find the shortest separating cycle below `bound`, which is at most LIMIT."""
-    if len(region.candidates) == 1 and not for_flow:
+    if len(region.candidates) == 1 and not for_flow and (len(region.arcs) <= LONG_CURVE or not choices.cut_passes):
         work.pivots += 1
-        return _through(search, int(region.candidates[0]), bound)
-    sweep = Sweep(region, search, bound)
-    feasible = sweep.converge(SWEEP_PASSES * (len(region.candidates).bit_length() + 1), turning=True)
-    work.sweeps += sweep.rounds
-    if not feasible:
-        length, node = _recurse(region, sweep.value, threads, work)
-        if length < sweep.value:
-            return _through(search, node, length + 1)
-    return Shortest(sweep.value, sweep.cycle, feasible)
+        return _through(region, pool, int(region.candidates[0]), bound, work)
+    best = Shortest(bound, None)
+    if passes := choices.cut_passes * (len(region.candidates).bit_length() + 1):
+        best = swept(region, pool, bound, threads, work, for_flow, lambda sweep, _: sweep.converge(passes, True))
+    if best.proved:
+        return best
+    length, node = _recurse(region, best.length, threads, work, choices)
+    return _through(region, pool, node, length + 1, work) if length < best.length else best
 
 
-def _through(search: Search, node: int, bound: int) -> Shortest:
-    cycle = search.odd_walk(node, bound)
-    return Shortest(search.shortest, None if cycle is None else clockwise(search, cycle))
+def swept(
+    region: Region,
+    pool: SearchPool,
+    bound: int,
+    threads: int,
+    work: Work,
+    for_flow: bool,
+    converge: Callable[[Sweep, PotentialSearch], bool],
+) -> Shortest:
+    """Return the best that sweeps find, for as long as `converge` runs them. It says whether they finished."""
+    with pool.for_sweeps(region, work, threads) as search:
+        sweep = Sweep(region, search, bound)
+        feasible = converge(sweep, search)
+        potential = Potential(region, search.labels()) if for_flow and feasible else None
+        work.sweeps += sweep.rounds
+        return Shortest(sweep.value, sweep.cycle(), potential, feasible)
 
 
-def _recurse(region: Region, bound: int, threads: int, work: Work) -> tuple[int, int]:
+def _through(region: Region, pool: SearchPool, node: int, bound: int, work: Work) -> Shortest:
+    with pool.search(OddSearch, region, work) as search:
+        cycle = search.odd_walk(node, bound)
+        return Shortest(search.shortest, None if cycle is None else clockwise(search, cycle))
+
+
+def _recurse(region: Region, bound: int, threads: int, work: Work, choices: Choices) -> tuple[int, int]:
     """Return the least length, or else the bound, and a node on a cycle of that length.
 
     Regions are taken a level at a time, and share the bound only between levels, so threads change nothing.
@@ -74,7 +104,7 @@ def _recurse(region: Region, bound: int, threads: int, work: Work) -> tuple[int,
     level = [replace(region, candidates=candidates, nodes=np.arange(network.nodes, dtype=np.int32))]
     while level:
         large = sum(part.network.nodes for part in level) >= THREADED_NODES * len(level)
-        outcomes = thread_map(partial(_visit, bound=best[0]), level, threads if large else 1)
+        outcomes = thread_map(partial(_visit, bound=best[0], choices=choices), level, threads if large else 1)
         level = []
         for found, halves, spent in outcomes:
             best = min(best, found, key=itemgetter(0))
@@ -83,15 +113,15 @@ def _recurse(region: Region, bound: int, threads: int, work: Work) -> tuple[int,
     return best
 
 
-def _visit(region: Region, bound: int) -> tuple[tuple[int, int], list[Region], Work]:
+def _visit(region: Region, bound: int, choices: Choices) -> tuple[tuple[int, int], list[Region], Work]:
     """Try pivots until the region splits or has no candidates. Nodes keep the first region's numbers."""
-    search, candidates, work = region.search(), region.candidates, Work()
+    search, candidates, work = region.search(OddSearch), region.candidates, Work()
     best, halves = (bound, -1), list[Region]()
     while len(candidates):
         checkpoint()
-        few = len(candidates) <= FEW_CANDIDATES or len(candidates) * region.network.nodes <= SMALL_WORK
+        few = len(candidates) <= FEW_CANDIDATES or len(candidates) * region.network.nodes <= choices.small_region
         middle = len(candidates) // 2
-        cycle = search.odd_walk(int(candidates[middle]), best[0] if few else LIMIT)
+        cycle = search.odd_walk(int(candidates[middle]), best[0] if few else 2 * LIMIT)
         work.pivots += 1
         if cycle is not None:
             stem = int(search.distances(cycle[:1, TAIL])[0])
@@ -101,8 +131,8 @@ def _visit(region: Region, bound: int) -> tuple[tuple[int, int], list[Region], W
         earlier, later = candidates[:middle][live[:middle]], candidates[middle:][live[middle:]]
         candidates = candidates[live]
         if cycle is not None and not few and len(candidates) > FEW_CANDIDATES:
-            parts = split(region, search, cycle, earlier, later)
-            halves = [replace(half, nodes=region.nodes[half.nodes]) for half in parts]
+            split = Split(region, search, cycle)
+            halves = [split.half(side, part) for side, part in split.sides(earlier, later) if len(part)]
             break
     work.count(search)
     return best, halves, work

@@ -8,31 +8,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.paths.network import Network
-from planarcut.paths.search import ARC, Search, reversed_walk
+from planarcut.paths.odd_walks import OddSearch
+from planarcut.paths.potentials import PotentialSearch
+from planarcut.paths.search import ARC, reversed_walk
+from planarcut.paths.stepping import SteppingSearch
+from planarcut.support.arrays import Array
+from planarcut.support.work import Work
 
-
-@dataclass
-class Work:
-    """What a query has touched: dual vertices settled, matrix entries read, and how it went about it."""
-
-    vertices: int = 0
-    matrix_entries: int = 0
-    sweeps: int = 0
-    pivots: int = 0
-
-    def add(self, other: "Work") -> None:
-        for name, count in vars(other).items():
-            setattr(self, name, getattr(self, name) + count)
-
-    def count(self, search: Search, sign: int = 1) -> None:
-        """Add all that a search has ever done."""
-        self.vertices += sign * search.settled
-        self.matrix_entries += sign * search.entries()
+Kind = TypeVar("Kind", OddSearch, PotentialSearch)
 
 
 @dataclass
@@ -40,7 +28,7 @@ class Region:
     """`arcs` are those with a winding, and `turns` their windings.
 
     Every separating cycle that is still of interest meets one of `candidates`, which are nodes in the order
-    that P passes them. `nodes` gives each node's number in the region that this one was cut from.
+    that P passes them. `nodes` gives each node's number in the network that the recursion began with.
     """
 
     network: Network
@@ -61,37 +49,62 @@ class Region:
     def tails(self) -> Array:
         return self.network.tails_of(self.arcs)
 
-    def search(self, spare: Search | None = None) -> Search:
-        """Return a cleared search that knows the windings. `spare` must be one on the same network."""
-        search = spare or Search(self.network)
+    def windings(self) -> Array:
+        """Return the winding of every arc."""
+        windings = np.zeros(self.network.arcs, np.int8)
+        windings[self.arcs] = self.turns
+        return windings
+
+    def search(self, kind: type[Kind], spare: Kind | None = None) -> Kind:
+        """Return a cleared search that knows the windings. `spare` must be one on the same arcs."""
+        search = spare or kind(self.network)
+        if search.network is not self.network:
+            search.use_lengths(self.network)
         search.reset()
-        search.wind(self.arcs, self.turns, self.tails)
+        search.windings.set(self.arcs, self.turns, self.tails)
         return search
 
 
 class SearchPool:
-    """Searches on one network, kept between queries so that an easy query clears only what it touched."""
+    """Searches kept between queries, so that an easy query clears only what it touched.
+
+    They serve any network with the arcs and blocks of this one, whatever its lengths.
+    """
 
     def __init__(self, network: Network) -> None:
-        self.network = network
-        self._idle: list[Search] = []
+        self._plain = network.blocks is None
+        self._idle: dict[type, list[Any]] = {OddSearch: [], PotentialSearch: [], SteppingSearch: []}
 
     @contextmanager
-    def search(self, region: Region, work: Work) -> Iterator[Search]:
+    def search(self, kind: type[Kind], region: Region, work: Work) -> Iterator[Kind]:
+        """Lend a search, and count its work. One that an exception interrupts is not taken back."""
         try:
-            spare = self._idle.pop()
+            spare = self._idle[kind].pop()
         except IndexError:
             spare = None
-        search = region.search(spare)
+        search = region.search(kind, spare)
         work.count(search, -1)
         try:
             yield search
         finally:
             work.count(search)
-        self._idle.append(search)
+        self._idle[kind].append(search)
+
+    @contextmanager
+    def for_sweeps(self, region: Region, work: Work, threads: int) -> Iterator[PotentialSearch]:
+        """Lend the fastest search for potentials that the network allows."""
+        with self.search(SteppingSearch if self._plain else PotentialSearch, region, work) as search:
+            if not isinstance(search, SteppingSearch):
+                yield search
+                return
+            search.threads = threads
+            try:
+                yield search
+            finally:
+                search.crew.dismiss()
 
 
-def clockwise(search: Search, cycle: Array) -> Array:
+def clockwise(search: OddSearch | PotentialSearch, cycle: Array) -> Array:
     """Direct a simple separating cycle so that s is on its right. Windings add up modulo 256."""
-    turns = np.asarray(search.winding)[cycle[:, ARC]]
+    turns = search.windings.turns[cycle[:, ARC]]
     return cycle if turns.sum() % 256 == 1 else reversed_walk(cycle)

@@ -2,21 +2,20 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
-from functools import cache
+from dataclasses import dataclass
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
 from planarcut.graph.capacities import INFINITY, LIMIT
 from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.graph.results import Cut, Flow
 from planarcut.graph.scaling import Scaled, solve_at_scale
-from planarcut.phases import phase
 from planarcut.static.circulation import remove_circulations
 from planarcut.static.potential import PotentialOverflowError
-from planarcut.static.region import Work
+from planarcut.support.arrays import Array, Once
+from planarcut.support.phases import phase
+from planarcut.support.work import Work
 
 
 @dataclass
@@ -29,10 +28,18 @@ class Attempt:
 
 
 def lighter_star(stars: tuple[Array, Array], tail: Array, lengths: Callable[[Array], Array]) -> Attempt:
-    """Return the cheaper of the cuts round s and round t, given the darts that leave each."""
-    cuts = [darts[tail[darts] != tail[darts ^ 1]] ^ flip for flip, darts in enumerate(stars)]
-    totals = [min(sum(lengths(darts >> 1).tolist()), LIMIT) for darts in cuts]
-    return Attempt(min(totals), lambda: cuts[totals[1] < totals[0]])
+    """Return the cheaper of the cuts round s and round t, given the darts that leave each, and edges' lengths."""
+    return lighter_one_way_star(stars, tail, lambda darts: lengths(darts >> 1))
+
+
+def lighter_one_way_star(stars: tuple[Array, Array], tail: Array, lengths: Callable[[Array], Array]) -> Attempt:
+    """The same, given darts' lengths."""
+    darts, split = np.concatenate((stars[0], stars[1] ^ 1)), len(stars[0])
+    proper = tail.take(darts) != tail.take(darts ^ 1)
+    listed = (lengths(darts) * proper).tolist()
+    out, into = sum(listed[:split]), sum(listed[split:])
+    part = slice(split) if min(out, LIMIT) <= into else slice(split, None)
+    return Attempt(min(out, into, LIMIT), lambda: darts[part][proper[part]])
 
 
 class Solver(ABC):
@@ -49,15 +56,17 @@ class Solver(ABC):
         """Solve for two vertices of one component, with lengths in units of 10**unit."""
 
     def lighter_terminal(self, s: int, t: int, unit: int) -> Attempt:
-        stars = self.embedding.darts_of(s), self.embedding.darts_of(t)
-        return lighter_star(stars, self.embedding.tail, lambda edges: self.capacities.take(edges).lengths(unit))
+        tail, stars = self.embedding.tail, (self.embedding.darts_of(s), self.embedding.darts_of(t))
+        out, into = (self.capacities.star_length(star, tail, unit) for star in stars)
+        darts = stars[0] if out <= into else stars[1] ^ 1
+        return Attempt(min(out, into), lambda: darts[tail[darts] != tail[darts ^ 1]])
 
     def min_cut(self, graph: PlanarGraph, s: int, t: int, threads: int) -> Cut:
         work = Work()
         with phase("cut"):
             scaled = self._solve(s, t, threads, work, for_flow=False)
         darts = scaled.attempt.darts
-        return Cut(graph, [s], [t], scaled.value, scaled.exact, self.method, darts, asdict(work))
+        return Cut(graph, [s], [t], scaled.value, scaled.exact, self.method, darts, vars(work))
 
     def max_flow(self, graph: PlanarGraph, s: int, t: int, threads: int) -> Flow:
         work = Work()
@@ -78,8 +87,8 @@ class Solver(ABC):
         if attempt.length:
             with phase("remove circulations"):
                 darts = attempt.darts()
-                remove_circulations(self.embedding, flow, darts[np.abs(flow[darts >> 1]).argmax()])
-        cut = Cut(graph, [s], [t], scaled.value, exact, self.method, scaled.attempt.darts(), asdict(work))
+                remove_circulations(self.embedding, flow, darts[np.abs(flow[darts >> 1]).argmax()], threads)
+        cut = Cut(graph, [s], [t], scaled.value, exact, self.method, scaled.attempt.darts(), vars(work))
         return Flow(cut, flow, unit)
 
     def _solve(self, s: int, t: int, threads: int, work: Work, for_flow: bool) -> Scaled[Attempt]:
@@ -88,7 +97,7 @@ class Solver(ABC):
 
         def solve(unit: int) -> Attempt:
             attempt = self.attempt(s, t, unit, threads, work, for_flow)
-            attempt.darts = cache(attempt.darts)
+            attempt.darts = Once(attempt.darts)
             return attempt
 
         return solve_at_scale(self.capacities, self.unit, solve, lambda found: self.capacities.take(found.darts() >> 1))

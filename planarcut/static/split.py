@@ -1,59 +1,34 @@
-"""Cuts a region in two along a separating cycle, the wall, which both halves keep.
+"""Cuts a region in two along a separating cycle, which both halves keep.
 
-Runs of the wall that lead nowhere in a half become single arcs there. That is Reif's compression: it keeps
-the regions of one level of the recursion linear in total, however many of them share a path. A step through
-a block, a chord, divides the block's slots as it would a disc, and each part is a block of its own.
+Stretches of the cycle that lead nowhere in a half become single arcs there, with their windings added modulo 256.
+That is Reif's compression: it keeps the regions of one level of the recursion linear in total, however many of them
+share a path. Chords divide a block into *parts*, and each part is a block of its own in one of the halves.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
-from planarcut.arrays import Array, distinct
-from planarcut.paths.blocks import Blocks
-from planarcut.paths.network import Network
-from planarcut.paths.search import ARC, BACK, HEAD, TAIL, Search
-from planarcut.static.flood import flood
+from planarcut.paths.matrices.blocks import Blocks
+from planarcut.paths.network import Network, spans
+from planarcut.paths.odd_walks import OddSearch
+from planarcut.paths.search import ARC, BACK, TAIL
+from planarcut.static.chords import chords_of, uncrossed
+from planarcut.static.lifting import UNREACHED, lift
 from planarcut.static.region import Region, clockwise
+from planarcut.support.arrays import Array
 
-LEFT, RIGHT = 0, 1
+LEFT, RIGHT = 0, 1  # s is on the right
 _NONE = np.zeros(0, np.int32)
 
 
-def split(
-    region: Region, search: Search, cycle: Array, earlier: Array, later: Array, keep_crossings: bool = False
-) -> list[Region]:
-    """Return the half round s with the earlier candidates, then the other half with the later ones.
+class Split:
+    """`cycle` is what `search.odd_walk` has returned. inside[side] marks the nodes on it or on that side."""
 
-    A half with no candidates is left out. Compression adds windings modulo 256, which does for cuts;
-    `keep_crossings` spares the arcs that have one.
-    """
-    wall = _Wall(region.network, search, _without_detours(clockwise(search, cycle)))
-    if not wall.divide_blocks():
-        # Tied chords have crossed, so the wall has no sides. Any superset of a half will serve.
-        whole = np.arange(region.network.nodes, dtype=np.int32)
-        return [replace(region, candidates=part, nodes=whole) for part in (earlier, later) if len(part)]
-    left = wall.left_side()
-    right = ~left
-    right[wall.nodes] = True
-    pinned = region.tails if keep_crossings else _NONE
-    halves = [(RIGHT, right, earlier[right[earlier]]), (LEFT, left, later[left[later]])]
-    return [wall.half(side, inside, part, pinned) for side, inside, part in halves if len(part)]
-
-
-def _without_detours(cycle: Array) -> Array:
-    """Join chords that meet at a slot, since the path need not leave the block there."""
-    ends = cycle[:, BACK] != np.roll(cycle[:, ARC], -1)
-    shift = -1 - int(np.flatnonzero(ends)[-1])
-    cycle, ends = np.roll(cycle, shift, 0), np.roll(ends, shift)
-    return np.hstack([cycle[np.roll(ends, 1), :HEAD], cycle[ends, HEAD:]])
-
-
-class _Wall:
-    def __init__(self, network: Network, search: Search, steps: Array) -> None:
-        self.network, self.search, self.steps = network, search, steps
+    def __init__(self, region: Region, search: OddSearch, cycle: Array) -> None:
+        self.region, self.search = region, search
+        self.network = network = region.network
+        self.steps = steps = clockwise(search, uncrossed(network, cycle))
         self.nodes = steps[:, TAIL]
-        self.is_chord = network.head[steps[:, ARC]] < 0
+        self.chords, self.chord_slots = chords_of(network, steps)
         # At each node, the arcs after the leaving one and before the arriving one are on the left.
         degree = network.first[self.nodes + 1] - network.first[self.nodes]
         self.arcs, self.owner = network.arcs_of(self.nodes), np.repeat(np.arange(len(steps)), degree)
@@ -66,18 +41,65 @@ class _Wall:
         self.matrices = [] if blocks is None else list(blocks.matrices)  # of each part; parts begin as blocks
         self.blocks = len(self.matrices)
         self.part = np.stack([self.block, self.block])  # for each side and slot
-        self.walled: list[int] = []
+        self.divided = self._divide_blocks()
+        left = self._left_side()
+        self.inside = [left, ~left]
+        self.inside[RIGHT][self.nodes] = True
 
-    def divide_blocks(self) -> bool:
-        """Find the parts of each block that has chords. Return False if two chords cross."""
-        ins, outs = (~self.network.head[self.steps[self.is_chord][:, [ARC, BACK]]]).T.tolist()
+    def sides(self, earlier: Array, later: Array) -> list[tuple[int, Array]]:
+        """Return the side of s with those of the earlier candidates that it holds, then t's with the later."""
+        return [(side, part[self.inside[side][part]]) for side, part in ((RIGHT, earlier), (LEFT, later))]
+
+    def between(self) -> Array:
+        """Return the arcs that join the halves: the cycle's, and the port arcs of the blocks that it divides."""
+        slots = spans(self.block_first[self.divided], self.block_first[self.divided + 1])
+        plain = np.delete(self.steps, self.chords, 0)
+        return np.sort(np.concatenate([plain[:, ARC], plain[:, BACK], self.network.port_arc[slots]]))
+
+    def half(self, side: int, candidates: Array) -> Region:
+        network, steps, inside = self.network, self.steps, self.inside[side].copy()
+        plain, lengths = self._plain_steps(side)
+        needed = ~plain | ~np.roll(plain, 1) | np.isin(self.nodes, candidates)
+        needed[self.owner[self.beside[side]]] = True
+        needed[0] |= not needed.any()
+        inside[self.nodes[~needed]] = False
+        kept = np.repeat(inside, np.diff(network.first))
+        kept[self.arcs[self.beside[1 - side]]] = False
+        nodes, arcs = np.flatnonzero(inside).astype(np.int32), np.flatnonzero(kept)
+        head, length, dart = network.head[arcs], network.length[arcs].astype(np.int64), network.dart[arcs]
+        winding = self.search.windings.turns[arcs]
+
+        starts = np.flatnonzero(needed)
+        stops = np.roll(starts, -1)
+        starts, stops = starts[plain[starts]], stops[plain[starts]]
+        out, back = np.searchsorted(arcs, steps[starts, ARC]), np.searchsorted(arcs, steps[stops - 1, BACK])
+        turns = _sums_round(self.search.windings.turns[steps[:, ARC]], starts, stops)
+        head[out], head[back] = self.nodes[stops], self.nodes[starts]
+        length[out] = length[back] = _sums_round(lengths, starts, stops)
+        winding[out], winding[back] = turns, -turns
+        dart[back] = dart[out] ^ 1
+
+        number = np.empty(network.nodes, np.int32)
+        number[nodes] = np.arange(len(nodes))
+        port_arcs = np.flatnonzero(head < 0)
+        slots, head[port_arcs] = ~head[port_arcs], nodes[0]
+        head = number[head]
+        order = np.lexsort((slots, self.part[side][slots]))
+        head[port_arcs[order]] = ~np.arange(len(slots))
+        first = np.append(np.searchsorted(arcs, network.first[nodes]), len(arcs)).astype(np.int32)
+        half = Network(first, head, length, dart, self._blocks(side, slots[order]))
+        crossings = np.flatnonzero(winding).astype(np.int32)
+        return Region(half, crossings, winding[crossings], number[candidates], self.region.nodes[nodes])
+
+    def _divide_blocks(self) -> Array:
+        """Find the parts of the blocks that have chords, and return those blocks."""
+        ins, outs = self.chord_slots.T.tolist()
         partner, leaving = dict(zip(ins + outs, outs + ins, strict=True)), set(outs)
         ends: dict[int, list[int]] = {}
         for slot in sorted(partner):
             ends.setdefault(int(self.block[slot]), []).append(slot)
-        self.walled = list(ends)
         for block, slots in ends.items():
-            following, before = dict(zip(slots, slots[1:] + slots[:1], strict=True)), len(self.matrices)
+            following = dict(zip(slots, slots[1:] + slots[:1], strict=True))
             for slot in slots:
                 if slot in following:
                     self.matrices.append(self.matrices[block])
@@ -89,68 +111,27 @@ class _Wall:
                     for low, high in rim:
                         parts[low:high] = len(self.matrices) - 1
                     slot = partner[stop]
-            if len(self.matrices) - before != len(slots) // 2 + 1:
-                return False
-        return True
+        return np.array(list(ends), np.int32)
 
-    def left_side(self) -> Array:
-        """Return for each node whether it is on the wall or to its left."""
+    def _left_side(self) -> Array:
         network = self.network
-        reached = np.zeros(network.nodes + self.blocks, np.uint8)
-        reached[self.nodes] = 1
-        reached[network.nodes :][self.walled] = 1
+        sheet = np.full(network.nodes + self.blocks, UNREACHED, np.int32)
+        sheet[self.nodes] = sheet[network.nodes + self.divided] = 0
         heads = network.head[self.arcs[self.beside[LEFT]]]
         through = network.nodes + self.block[~heads[heads < 0]]
-        seeds = distinct(np.r_[heads[heads >= 0], through, network.slot_node[self.part[LEFT] >= self.blocks]])
-        seeds = seeds[reached[seeds] == 0]
-        queue = np.empty(len(reached), np.int32)
-        queue[: len(seeds)], reached[seeds] = seeds, 1
+        seeds = np.concatenate([heads[heads >= 0], through, network.slot_node[self.part[LEFT] >= self.blocks]])
+        arcs = network.first, network.head, self.search.windings.turns
         blocks = self.block, self.block_first, network.slot_node
-        flood(network.first, network.head, *blocks, reached, queue, len(seeds))
-        return reached[: network.nodes].view(np.bool_)
-
-    def half(self, side: int, inside: Array, candidates: Array, pinned: Array) -> Region:
-        network, steps = self.network, self.steps
-        plain, lengths = self._plain_steps(side)
-        needed = ~plain | ~np.roll(plain, 1) | np.isin(self.nodes, np.r_[candidates, pinned])
-        needed[self.owner[self.beside[side]]] = True
-        inside[self.nodes[~needed]] = False
-        kept = np.repeat(inside, np.diff(network.first))
-        kept[self.arcs[self.beside[1 - side]]] = False
-        nodes, arcs = np.flatnonzero(inside).astype(np.int32), np.flatnonzero(kept)
-        head, length, dart = network.head[arcs], network.length[arcs].astype(np.int64), network.dart[arcs]
-        winding = np.asarray(self.search.winding)[arcs]
-
-        starts = np.flatnonzero(needed)
-        stops = np.roll(starts, -1)
-        starts, stops = starts[plain[starts]], stops[plain[starts]]
-        out, back = np.searchsorted(arcs, steps[starts, ARC]), np.searchsorted(arcs, steps[stops - 1, BACK])
-        turns = _sums_round(np.asarray(self.search.winding)[steps[:, ARC]], starts, stops)
-        head[out], head[back] = self.nodes[stops], self.nodes[starts]
-        length[out] = length[back] = _sums_round(lengths, starts, stops)
-        winding[out], winding[back] = turns, -turns
-        dart[back] = dart[out] ^ 1
-
-        number = np.empty(network.nodes, np.int32)
-        number[nodes] = np.arange(len(nodes))
-        stubs = np.flatnonzero(head < 0)
-        slots, head[stubs] = ~head[stubs], nodes[0]
-        head = number[head]
-        order = np.lexsort((slots, self.part[side][slots]))
-        head[stubs[order]] = ~np.arange(len(slots))
-        first = np.append(np.searchsorted(arcs, network.first[nodes]), len(arcs)).astype(np.int32)
-        half = Network(first, head, length, dart, self._blocks(side, slots[order]))
-        crossings = np.flatnonzero(winding).astype(np.int32)
-        return Region(half, crossings, winding[crossings], number[candidates], nodes)
+        lift(*arcs, *blocks, seeds, np.zeros_like(seeds), sheet, np.empty_like(sheet))
+        left: Array = sheet[: network.nodes] != UNREACHED
+        return left
 
     def _plain_steps(self, side: int) -> tuple[Array, Array]:
         """Return which steps are plain arcs in a half, and their lengths. A part with two slots is one."""
-        plain, lengths = ~self.is_chord, self.network.length[self.steps[:, ARC]].astype(np.int64)
-        sizes = np.bincount(self.part[side])
-        for step in np.flatnonzero(self.is_chord).tolist():
-            _, stub, _, other = self.steps[step].tolist()
-            if sizes[self.part[side][~self.network.head[stub]]] == 2:
-                plain[step], lengths[step] = True, self.search.chord_length(stub, other)
+        plain, lengths = np.ones(len(self.steps), np.bool_), self.network.length[self.steps[:, ARC]].astype(np.int64)
+        plain[self.chords] = np.bincount(self.part[side])[self.part[side][self.chord_slots[:, 0]]] == 2
+        for step in self.chords[plain[self.chords]].tolist():
+            lengths[step] = self.search.chord_length(self.steps[step, ARC], self.steps[step, BACK])
         return plain, lengths
 
     def _blocks(self, side: int, slots: Array) -> Blocks | None:
@@ -164,6 +145,6 @@ class _Wall:
 
 def _sums_round(values: Array, starts: Array, stops: Array) -> Array:
     """Sum each values[start:stop] of a cyclic array; start == stop is the whole way round."""
-    before = np.r_[0, np.cumsum(values, dtype=np.int64)]
+    before = np.append(0, np.cumsum(values, dtype=np.int64))
     sums: Array = before[stops] - before[starts] + before[-1] * (stops <= starts)
     return sums

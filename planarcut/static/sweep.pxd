@@ -1,21 +1,25 @@
 cimport cython
-from libc.stdint cimport int8_t, int32_t, int64_t
-from planarcut.paths.search cimport Search
+from libc.stdint cimport int32_t, int64_t
+from planarcut.paths.potentials cimport PotentialSearch
 
 @cython.final
 cdef class Sweep:
-    cdef Search search
+    cdef PotentialSearch search
     cdef readonly int64_t value, rounds
     cdef readonly bint overflowed
-    cdef readonly object cycle
-    cdef const int32_t[::1] arc, tail
-    cdef const int8_t[::1] turn
-    cdef int64_t[::1] seeded, offered
-    cdef int32_t[::1] visit, order, stack
+    cdef object steps
+    cdef int64_t[::1] arc, turn, tail, seeded, offered, visit, order, stack
     cdef int64_t far, found
 
+    @cython.locals(crossing=Py_ssize_t)
+    cdef _use(self, int64_t[:, ::1] rows)
+    @cython.locals(search=PotentialSearch, spent=int64_t, before=int64_t, budget=double, crossing=Py_ssize_t)
+    cpdef bint converge(self, double passes, bint turning) except -1
+    @cython.locals(crossing=int32_t)
+    cdef _improve(self)
     @cython.locals(node=int32_t, label=int64_t)
     cdef inline int32_t _previous(self, int32_t crossing) except -2 nogil
+    @cython.locals(gap=int64_t)
     cdef inline int64_t _gap(self, int32_t crossing, int32_t previous) except? -1 nogil
     @cython.locals(start=int32_t, at=int32_t, depth=int32_t, done=int32_t, best=int32_t, length=int64_t)
     cpdef int32_t _survey(self) except -2

@@ -14,38 +14,42 @@ a leaf raises only the thin band of paths that nearly tie with its own. So the l
 A few rounds are enough for most graphs, but nothing bounds their number: callers set a budget.
 """
 
+from typing import Any
+
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Ints
-from planarcut.paths.matrix import FAR
-from planarcut.paths.search import STRETCH, Search
+from planarcut.paths.matrices.matrix import FAR
+from planarcut.paths.potentials import PotentialSearch
+from planarcut.paths.search import STRETCH
 from planarcut.static.region import Region, clockwise
-from planarcut.threads import checkpoint
-
-
-def _from_one(array: Array) -> Array:
-    return np.concatenate([np.zeros(1, array.dtype), array])
+from planarcut.support.arrays import Array
+from planarcut.support.threads import checkpoint
 
 
 class Sweep:
     """Lowers the labels of `search`. Crossing c, from 1, is arc[c]; origin 0 means no crossing."""
 
-    def __init__(self, region: Region, search: Search, value: int) -> None:
+    def __init__(self, region: Region, search: PotentialSearch, value: int) -> None:
         self.search, self.value = search, value
-        self.cycle: Array | None = None  # of length `value`, once one has been found
+        self.steps: Array | None = None  # round a cycle of length `value`, once one has been found
         self.rounds = self.found = 0
         self.overflowed = False
         self.far = FAR
-        self.arc: Ints = _from_one(region.arcs)
-        self.turn: Ints = _from_one(region.turns)
-        self.tail: Ints = _from_one(region.tails)
-        count = len(self.arc)
-        self.seeded: Ints = np.zeros(count, np.int64)  # the label that each crossing last gave its head
-        self.offered: Ints = np.zeros(count, np.int64)
-        self.visit: Ints = np.empty(count, np.int32)
-        self.order: Ints = np.arange(count, dtype=np.int32)
-        self.stack: Ints = np.empty(count, np.int32)
+        table = np.zeros((8, len(region.arcs) + 1), np.int64)
+        table[0, 1:], table[1, 1:], table[2, 1:] = region.arcs, region.turns, region.tails
+        self._use(table)
+
+    def _use(self, rows: Any) -> None:
+        self.arc, self.turn, self.tail = rows[0], rows[1], rows[2]
+        self.seeded, self.offered = rows[3], rows[4]  # the label that each crossing last gave its head, and has now
+        self.visit, self.order, self.stack = rows[5], rows[6], rows[7]
+        for crossing in range(len(self.order)):
+            self.order[crossing] = crossing
+
+    def cycle(self) -> Array | None:
+        """Return the best cycle found, with s on its right. The search must still have the same windings."""
+        return None if self.steps is None else clockwise(self.search, self.steps)
 
     def converge(self, passes: float, turning: bool) -> bool:
         """Sweep until the labels are feasible, or until about `passes` whole searches have been spent.
@@ -67,15 +71,16 @@ class Sweep:
             self._improve()
             spent += search.settled - before + len(self.arc)
             if turning and self.rounds == 1:
-                search.turn_round()
-                self.turn = -np.asarray(self.turn)
+                search.negate()
+                for crossing in range(len(self.turn)):
+                    self.turn[crossing] = -self.turn[crossing]
         return not self.overflowed
 
     def _improve(self) -> None:
         crossing = self._survey()
         if crossing > 0:
-            self.cycle = clockwise(self.search, self.search.steps_to(self.tail[crossing]))
-            if not self.search.turned:
+            self.steps = self.search.steps_to(self.tail[crossing])
+            if not self.search.negated:
                 self.search.ceiling -= self.value - self.found
             self.value = self.found
 
@@ -86,7 +91,8 @@ class Sweep:
 
     def _gap(self, crossing: int, previous: int) -> int:
         """The length of the path from the previous crossing's head to this one's tail."""
-        return self.search.label[self.tail[crossing]] - self.seeded[previous]
+        gap: int = self.search.label[self.tail[crossing]] - self.seeded[previous]
+        return gap
 
     def _survey(self) -> int:
         """Order the crossings, previous ones first. Return one on the best cycle, if that beats `value`."""

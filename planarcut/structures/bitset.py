@@ -7,7 +7,7 @@ which fill a few words: a tree above the words would cost more than it saved.
 import cython
 import numpy as np
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import highest_bit, lowest_bit

@@ -11,6 +11,7 @@ cdef class Cycles:
     @cython.locals(start=int32_t, last=int32_t)
     cdef int _plant(self, const int32_t[::1] successor) except -1 nogil
     cpdef int32_t name(self, int32_t item) except -1 nogil
+    cpdef list position(self, int32_t item)
     cpdef int splice(self, int32_t one, int32_t other) except -1 nogil
     cdef int32_t end_at(self, int32_t item) except -1 nogil
     @cython.locals(below=int32_t, above=int32_t)

@@ -7,7 +7,7 @@ the root of its treap; names last until the next `splice` or `end_at`. -1 stands
 
 import numpy as np
 
-from planarcut.arrays import Array, Ints
+from planarcut.support.arrays import Ints, enlarged
 
 
 def _priority(item: int) -> int:
@@ -27,17 +27,24 @@ class Cycles:
         self._plant(successor)
 
     def grow(self, size: int) -> None:
-        """Add items up to `size`, each a cycle of its own."""
-        more: Array = np.full(size - len(self.parent), -1, np.int32)
-        self.parent = np.append(np.asarray(self.parent), more)
-        self.left = np.append(np.asarray(self.left), more)
-        self.right = np.append(np.asarray(self.right), more)
+        """Add items up to `size`, each a cycle of its own. If that is interrupted, it can be asked for again."""
+        self.parent = enlarged(np.asarray(self.parent), size, -1)
+        self.left = enlarged(np.asarray(self.left), size, -1)
+        self.right = enlarged(np.asarray(self.right), size, -1)
 
     def name(self, item: int) -> int:
         """Return a number that exactly the items of this cycle share."""
         while self.parent[item] != -1:
             item = self.parent[item]
         return item
+
+    def position(self, item: int) -> list[int]:
+        """Return a key that sorts the items of a cycle into their order, from wherever it is cut open."""
+        turns = [0]
+        while self.parent[item] != -1:
+            turns.append(-1 if self.left[self.parent[item]] == item else 1)
+            item = self.parent[item]
+        return turns[::-1]
 
     def splice(self, one: int, other: int) -> None:
         """Exchange the successors of two items: this splits their cycle, or joins their two cycles."""

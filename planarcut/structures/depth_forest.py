@@ -8,7 +8,7 @@ Operations take O(log n) amortised time.
 
 import numpy as np
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 
 class DepthForest:

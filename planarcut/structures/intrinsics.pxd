@@ -1,4 +1,4 @@
-# What a kernel cannot say in Python: vector code, bit scans, prefetches and arrays known only by address.
+# What a kernel cannot say in Python: vector code, bit scans, prefetches, atomics and arrays known only by address.
 # intrinsics.pyi describes these functions.
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
@@ -10,10 +10,24 @@ cdef extern from *:
     static inline int lowest_bit(uint64_t word) { unsigned long at; _BitScanForward64(&at, word); return at; }
     static inline int highest_bit(uint64_t word) { unsigned long at; _BitScanReverse64(&at, word); return at; }
     #define prefetch(start, place) ((void)0)
+    #define set_bits(word, bits) _InterlockedOr64((volatile __int64 *)(word), (bits))
+    #define clear_bits(word, bits) _InterlockedAnd64((volatile __int64 *)(word), ~(bits))
+    #define read_bits(word) set_bits(word, 0)
     #else
+    #define set_bits(word, bits) __atomic_fetch_or((word), (bits), __ATOMIC_ACQ_REL)
+    #define clear_bits(word, bits) __atomic_fetch_and((word), ~(bits), __ATOMIC_ACQ_REL)
+    #define read_bits(word) __atomic_load_n((word), __ATOMIC_ACQUIRE)
     #define prefetch(start, place) __builtin_prefetch((start) + (place))
     #define lowest_bit(word) __builtin_ctzll(word)
     #define highest_bit(word) (63 - __builtin_clzll(word))
+    #endif
+
+    #if defined(_WIN32)
+    __declspec(dllimport) int __stdcall SwitchToThread(void);
+    #define yield_thread() SwitchToThread()
+    #else
+    #include <sched.h>
+    #define yield_thread() sched_yield()
     #endif
 
     #define row_at(address) ((const int64_t *)(uintptr_t)(address))
@@ -74,6 +88,10 @@ cdef extern from *:
     const int64_t *row_at(int64_t address) noexcept nogil
     const int32_t *indices_at(int64_t address) noexcept nogil
     void prefetch(const void *start, int64_t place) noexcept nogil
+    void set_bits(uint64_t *word, uint64_t bits) noexcept nogil
+    uint64_t clear_bits(uint64_t *word, uint64_t bits) noexcept nogil
+    uint64_t read_bits(uint64_t *word) noexcept nogil
+    void yield_thread() noexcept nogil
     void relax_row(
         const int64_t *row, const int32_t *port, int64_t count, int64_t distance, int32_t source,
         int64_t *key, int32_t *origin, int64_t *changed,

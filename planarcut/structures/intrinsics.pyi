@@ -1,4 +1,4 @@
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 def lowest_bit(word: int) -> int:
     """Return the position of the lowest set bit of a 64-bit word that has one."""
@@ -14,6 +14,18 @@ def indices_at(address: int) -> Ints:
 
 def prefetch(start: object, place: int) -> None:
     """Ask the processor to start loading an item of an array. It need not exist."""
+
+def set_bits(word: object, bits: int) -> None:
+    """Set bits of the word at an address, atomically. A thread that reads them sees all that this one wrote before."""
+
+def clear_bits(word: object, bits: int) -> int:
+    """Likewise clear them, and return the word as it was."""
+
+def read_bits(word: object) -> int:
+    """Read a word that other threads set and clear."""
+
+def yield_thread() -> None:
+    """Let any thread that is waiting for this processor run."""
 
 def relax_row(
     row: Ints,

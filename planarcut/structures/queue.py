@@ -3,7 +3,7 @@
 import cython
 import numpy as np
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import lowest_bit

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 
 class SkewHeaps:

@@ -15,7 +15,7 @@ and the rightmost is `none`. So edges are never splayed, and reversing a path ne
 
 import numpy as np
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 NO_SLACK = 1 << 62
 

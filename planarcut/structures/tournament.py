@@ -7,7 +7,7 @@ A caller may write leaves directly and then `refresh` them. A tree means nothing
 
 import numpy as np
 
-from planarcut.arrays import Array, Ints
+from planarcut.support.arrays import Array, Ints
 
 ABSENT = 1 << 62  # the key of an item that is not competing
 

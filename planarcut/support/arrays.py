@@ -1,5 +1,6 @@
 """Array types. Vertices, darts and faces are int32; lengths and flows are int64."""
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
@@ -26,8 +27,14 @@ class Floats(Protocol):
 
 def frozen(array: Array) -> Array:
     """Make the array read-only, as kernels trust what was validated once."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
+
+
+def touch(arrays: list[Array]) -> None:
+    """Write a zero to each page of some new arrays. A spare thread can so take the wait for the system's memory."""
+    for array in arrays:
+        array[..., :: 4096 // array.itemsize] = 0
 
 
 def enlarged(array: Array, size: int, filler: int) -> Array:
@@ -41,3 +48,16 @@ def distinct(array: Array) -> Array:
     kept = np.ones(len(ordered), np.bool_)
     kept[1:] = ordered[1:] != ordered[:-1]
     return ordered.compress(kept)
+
+
+class Once:
+    """`functools.cache`, but for the time that it takes to make, which counts on a small graph."""
+
+    def __init__(self, find: Callable[[], Array]) -> None:
+        self._find = find
+        self._found: Array | None = None
+
+    def __call__(self) -> Array:
+        if self._found is None:
+            self._found = self._find()
+        return self._found

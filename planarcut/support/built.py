@@ -21,7 +21,7 @@ def stale_kernels(package: str) -> list[str]:
 
 def check_kernels() -> None:
     """Warn in a source checkout that needs building. An installed package is built by definition."""
-    package = os.path.dirname(__file__)
+    package = os.path.dirname(os.path.dirname(__file__))
     if os.path.exists(os.path.join(package, os.pardir, "setup.py")) and (stale := stale_kernels(package)):
         message = f"{len(stale)} kernels are not compiled or are out of date ({stale[0]}): run `make kernels`"
         warnings.warn(message, RuntimeWarning, stacklevel=2)

@@ -1,7 +1,8 @@
 """Checks results against their graph, sharing no code with the solvers.
 
-It reads only the graph's arrays, and has its own arithmetic, searches and face tracing. A flow with a cut of
-the same value proves both optimal. A cut alone can be shown to be a cut, but not in general to be minimum.
+It reads only the graph's arrays, and has its own arithmetic, searches and face tracing. A flow with a cut of the
+same value proves both optimal. For a result that brings no flow, one is found here or taken from a solver, and
+then checked like any other: a faulty solver can leave a result unproved, but cannot make a wrong one pass.
 """
 
 from planarcut.verify.claims import (
@@ -10,12 +11,15 @@ from planarcut.verify.claims import (
     Graph,
     PartitionClaim,
     PathList,
+    TreeClaim,
     Verdict,
     WrongResultError,
 )
-from planarcut.verify.cuts import check_cut
+from planarcut.verify.cuts import check_cut, check_global_cut
 from planarcut.verify.flows import check_flow
 from planarcut.verify.partitions import check_partition
+from planarcut.verify.replays import ReplayClaim, ReplayStep, check_replay
+from planarcut.verify.trees import check_cut_tree
 
 __all__ = [
     "CutClaim",
@@ -23,9 +27,15 @@ __all__ = [
     "Graph",
     "PartitionClaim",
     "PathList",
+    "ReplayClaim",
+    "ReplayStep",
+    "TreeClaim",
     "Verdict",
     "WrongResultError",
     "check_cut",
+    "check_cut_tree",
     "check_flow",
+    "check_global_cut",
     "check_partition",
+    "check_replay",
 ]

@@ -18,8 +18,8 @@ from decimal import (
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.graph.capacities import INFINITE, Capacities
+from planarcut.support.arrays import Array, distinct
 from planarcut.verify.claims import Number, WrongResultError
 
 TOLERANCE = Decimal("1e-9")  # relative, for a result that is not marked exact
@@ -69,6 +69,35 @@ def total(capacities: Capacities, edges: Array) -> Decimal:
     return sum(capacity_list(capacities, edges), Decimal(0))
 
 
+def precision(exact: bool) -> str:
+    """Say how closely the numbers were held to account."""
+    return "exactly" if exact else "within 1e-9, relatively"
+
+
+def capacity_multiples(capacities: Capacities, unit: int, most: int | None = None) -> Array:
+    """Return how many whole times 10**unit goes into each capacity.
+
+    With `most`, which is at most 10**18, they are int64, and no more than that. Without it, infinity counts as 0.
+    """
+    digits, shifts = np.maximum(capacities.digits, 0), capacities.exponent.astype(np.int64) - unit
+    whole = np.zeros(len(digits), object if most is None else np.int64)
+    for shift in distinct(shifts).tolist():
+        group, power = shifts == shift, 10 ** abs(shift)
+        if most is None:
+            whole[group] = digits[group].astype(object) * power if shift >= 0 else digits[group].astype(object) // power
+        elif shift >= 0:
+            fitting = np.minimum(digits[group], most // power) * min(power, most)
+            whole[group] = np.where(digits[group] > most // power, most, fitting)
+        elif shift >= -18:
+            whole[group] = np.minimum(digits[group] // power, most)
+    return whole if most is None else np.where(capacities.digits == INFINITE, most, whole)
+
+
+def summable(units: Array) -> Array:
+    """Return amounts that are not negative, in a type in which their sum cannot overflow."""
+    return units if units.dtype == object or units.sum(dtype=float) < _GREATEST // 2 else units.astype(object)
+
+
 def multiples(amounts: Sequence[Number]) -> tuple[Array, int]:
     """Return positive finite numbers as multiples of 10**unit, and the unit."""
     everything = sum(amounts)  # an exact sum of Decimals has the least exponent among them
@@ -82,7 +111,7 @@ def exceeding(units: Array, unit: int, capacities: Capacities, edges: Array) -> 
     """For each of the edges, return whether units * 10**unit is more than its capacity."""
     digits, shifts = capacities.digits[edges], capacities.exponent[edges].astype(np.int64) - unit
     over = np.zeros(len(edges), bool)
-    for shift in np.unique(shifts).tolist():
+    for shift in distinct(shifts).tolist():
         group = shifts == shift
         kind = np.int64 if abs(shift) <= 18 and units.dtype != object else object
         have, room, power = units[group].astype(kind), digits[group].astype(kind), 10 ** abs(shift)

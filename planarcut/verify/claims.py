@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.graph.capacities import Capacities
+from planarcut.errors import InputError
+from planarcut.graph.capacities import INFINITE, Capacities
 from planarcut.graph.names import Names
+from planarcut.graph.results import Flow
+from planarcut.support.arrays import Array
 
 Number = int | Decimal
 
@@ -18,7 +20,11 @@ class WrongResultError(Exception):
 
 
 class Graph(Protocol):
-    """All that a cut or a flow is checked against. No embedding is needed, so none has to be trusted."""
+    """All that a cut or a flow is checked against. No embedding is needed, so none has to be trusted.
+
+    A PlanarGraph, a FlowNetwork and a `formats.GraphData` all qualify. Edge e joins u[e] and v[e]. The graph
+    is directed if it also has `reverse`, the capacities from v to u, and it may have `vertex_capacities`.
+    """
 
     @property
     def n(self) -> int: ...
@@ -32,8 +38,19 @@ class Graph(Protocol):
     def names(self) -> Names: ...
 
 
+Solver = Callable[[Any, Array, Array], Flow]  # such as `planarcut.max_flow`; nothing that it returns is trusted
+
+
 class EdgeList(NamedTuple):
-    """Edge ids[i], taken from tails[i] to heads[i], with a capacity or a flow."""
+    """Edges of a cut or a flow, each taken in one direction.
+
+    Attributes
+    ----------
+    ids, tails, heads : array of int
+        Edge ids[i] is taken from the vertex tails[i] to the vertex heads[i].
+    amounts : sequence of int or Decimal
+        The capacity of each in a cut, or what it carries in a flow.
+    """
 
     ids: Array
     tails: Array
@@ -42,14 +59,40 @@ class EdgeList(NamedTuple):
 
 
 class PathList(NamedTuple):
-    """The steps of all paths, end to end. Path i has lengths[i] of them, and carries steps.amounts[i]."""
+    """The paths into which a flow is split.
+
+    Attributes
+    ----------
+    steps : EdgeList
+        The edges of all paths, end to end. Path i carries steps.amounts[i].
+    lengths : array of int
+        How many edges each path has.
+    """
 
     steps: EdgeList
     lengths: Array
 
 
 class CutClaim(NamedTuple):
-    """A `mincut` result, or with `flow` a `maxflow` result."""
+    """A `mincut` result, or with `flow` a `maxflow` result.
+
+    Attributes
+    ----------
+    source, sink : array of int
+        The terminals' positions.
+    value : int or Decimal
+    exact : bool
+        Whether every number must be right exactly, or only to one part in 1e9.
+    cut : EdgeList
+        The edges that leave the source's side.
+    side : array of int, optional
+        The vertices of the source's side.
+    flow : EdgeList, optional
+        The edges that carry flow.
+    paths : PathList, optional
+    vertices : array of int, optional
+        The cut vertices, where vertices have capacities.
+    """
 
     source: Array
     sink: Array
@@ -59,10 +102,42 @@ class CutClaim(NamedTuple):
     side: Array | None = None
     flow: EdgeList | None = None
     paths: PathList | None = None
+    vertices: Array | None = None
+
+
+class TreeClaim(NamedTuple):
+    """A `cut-tree` result.
+
+    Attributes
+    ----------
+    children, parents : array of int
+        Branch i leads from children[i] up to parents[i]. The root is no branch's child.
+    capacities : sequence of int or Decimal
+        For each branch, the capacity of the cut round the vertices below it.
+    exact : bool
+        Whether those must be right exactly, or only to one part in 1e9.
+    """
+
+    children: Array
+    parents: Array
+    capacities: Sequence[Number]
+    exact: bool
 
 
 class PartitionClaim(NamedTuple):
-    """A `partition` result, with an entry in each list for each cluster."""
+    """A `partition` result.
+
+    Attributes
+    ----------
+    r : int
+        The most vertices that a cluster may have.
+    edges, borders : sequence of arrays of int
+        Each cluster's edges, and its border vertices.
+    holes : sequence of int
+        How many holes each cluster has.
+    summary : mapping
+        Totals and maxima, by the keys of `Partition.summary`. Those that are given are checked.
+    """
 
     r: int
     edges: Sequence[Array]
@@ -72,11 +147,43 @@ class PartitionClaim(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """What was shown about a result that holds, and what was not."""
+    """What a check found out about a result that holds.
+
+    Attributes
+    ----------
+    headline : str
+        The conclusion, as a sentence.
+    shown, not_shown : sequence of str
+        What was proved, and what the result claims that was neither proved nor refuted.
+    """
 
     headline: str
     shown: Sequence[str]
     not_shown: Sequence[str] = ()
+
+
+def reverse_capacities(graph: Graph) -> Capacities | None:
+    """Return the capacities from v to u, if the graph is directed."""
+    return getattr(graph, "reverse", None)
+
+
+def vertex_capacities(graph: Graph) -> Capacities | None:
+    """Return the limits on the flow through each vertex, if there are any."""
+    return getattr(graph, "vertex_capacities", None)
+
+
+def check_undirected(graph: Graph, what: str) -> None:
+    """Refuse a graph on which a kind of result has no meaning."""
+    limits = vertex_capacities(graph)
+    if reverse_capacities(graph) is not None or (limits is not None and (limits.digits != INFINITE).any()):
+        raise InputError(f"{what} belongs to an undirected graph with no capacities on its vertices")
+
+
+def mask(graph: Graph, vertices: Array) -> Array:
+    """For each vertex, return whether it is one of those given."""
+    chosen = np.zeros(graph.n, bool)
+    chosen[vertices] = True
+    return chosen
 
 
 def refuse(faulty: Array, describe: Callable[[int], str]) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planarcut.arrays import Array
+from planarcut.support.arrays import Array
 from planarcut.verify import linking
 
 
@@ -18,6 +18,14 @@ def reached(n: int, u: Array, v: Array, seeds: Array) -> Array:
     root, seeded = components(n, u, v), np.zeros(n, bool)
     seeded[root[seeds]] = True
     return seeded[root]
+
+
+def reached_one_way(n: int, tails: Array, heads: Array, seeds: Array) -> Array:
+    """For each vertex, return whether the arcs lead to it from a seed."""
+    seen, latest = np.zeros(n, np.int32), np.full(n, -1, np.int32)
+    seen[seeds] = 1
+    linking.spread(_flat(tails), _flat(heads), seen, latest, np.empty(len(tails), np.int32), np.empty_like(latest))
+    return seen.astype(bool)
 
 
 def arc_on_cycle(n: int, tails: Array, heads: Array) -> int | None:

@@ -1,139 +1,143 @@
-"""Checks a cut.
-
-The source side is the one listed, or else what the sources and the cut's `u` ends reach without crossing the
-cut. The cut must be exactly the edges that leave that side, each with `u` inside.
-"""
+"""Checks a cut that comes with no flow, and proves it minimum by a flow that is found afterwards."""
 
 from decimal import Decimal
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.graph.capacities import INFINITE
-from planarcut.verify.arithmetic import INFINITY, agree, capacity_list, exactly, shown, total
-from planarcut.verify.claims import (
-    CutClaim,
-    Graph,
-    Verdict,
-    WrongResultError,
-    check_edges,
-    check_vertices,
-    name,
-    refuse,
-)
-from planarcut.verify.connectivity import reached
+from planarcut.verify.arithmetic import INFINITY, agree, exactly, precision, shown
+from planarcut.verify.bounds import solver_bounds
+from planarcut.verify.claims import CutClaim, Graph, Solver, Verdict, WrongResultError, check_undirected, mask
+from planarcut.verify.connectivity import components
+from planarcut.verify.demands import prove_connected
+from planarcut.verify.separation import check_terminals, cut_capacity, cut_facts, leaving_capacity, unbounded
+
+_FREE = "no cut can cost less than nothing"
 
 
-def check_cut(graph: Graph, claim: CutClaim) -> Verdict:
-    """Check a cut that comes with no flow. Raises WrongResultError."""
+def check_cut(graph: Graph, claim: CutClaim, solver: Solver | None = None) -> Verdict:
+    """Check a cut between two sets of vertices and, given a solver, prove it minimum.
+
+    Takes linear time, beside one call of the solver. The graph may be directed, have crossings, and have
+    capacities on its vertices.
+
+    Parameters
+    ----------
+    graph : Graph
+    claim : CutClaim
+    solver : callable, optional
+        `solver(graph, sources, sinks)` returns a Flow, as `planarcut.max_flow` does. It is not trusted: its flow
+        is checked here, so a faulty one cannot make a wrong cut pass for minimum.
+
+    Returns
+    -------
+    Verdict
+        With nothing in `not_shown` if the cut is proved minimum.
+
+    Raises
+    ------
+    WrongResultError
+        If the edges do not separate the terminals or do not add up to the value, or a cheaper cut turns up.
+
+    Examples
+    --------
+    >>> from planarcut import PlanarGraph, max_flow
+    >>> from planarcut.verify import EdgeList
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 5])
+    >>> claim = CutClaim(np.array([0]), np.array([2]), 3, True, EdgeList(*np.array([[0], [0], [1]]), [3]))
+    >>> check_cut(graph, claim).headline
+    'The cut is valid, with value 3.'
+    >>> check_cut(graph, claim, max_flow).headline
+    'The cut is minimum, with value 3.'
+    """
     with exactly():
         check_terminals(graph, claim)
         if claim.value == INFINITY:
-            return _check_infinite(graph, claim)
-        capacity = cut_capacity(graph, claim)
-        for role, terminals in ("source", claim.source), ("sink", claim.sink):
-            inside = mask(graph, terminals)
-            bound = total(graph.capacities, np.flatnonzero(inside[graph.u] != inside[graph.v]))
+            if not unbounded(graph, claim.source, claim.sink):
+                raise WrongResultError("the value is inf, but no path of infinite edges joins a source to a sink")
+            return _infinite(graph, claim, "a path of infinite edges joins a source to a sink")
+        capacity, facts = cut_capacity(graph, claim), cut_facts(graph, claim)
+        if capacity == 0:
+            return _minimum(claim, [*facts, _FREE])
+        for role, side in ("source", mask(graph, claim.source)), ("sink", ~mask(graph, claim.sink)):
+            bound = leaving_capacity(graph, side)
             if bound < capacity and not agree(capacity, bound, claim.exact):
                 raise WrongResultError(f"the cut is not minimum: the edges at the {role} add up to {shown(bound)}")
-        facts, value = cut_facts(graph, claim), shown(claim.value)
+        if solver is None:
+            return _valid(claim, facts, "that no cut is cheaper; to prove that, verify the result of maxflow")
+        bounds = solver_bounds(graph, claim.source, claim.sink, solver)
+        bounds.refuse_above(capacity, claim.exact, "the cut")
+        if not agree(capacity, bounds.lower, exact=False):
+            return _valid(claim, facts, f"that no cut is cheaper: the solver's flow proves only {shown(bounds.lower)}")
+        met = bounds.lower == capacity
+        fact = f"a flow from a solver, checked here, carries that value {precision(met)}, and no flow can exceed a cut"
+        return _minimum(claim, [*facts, fact], met)
+
+
+def check_global_cut(graph: Graph, claim: CutClaim, solver: Solver | None = None) -> Verdict:
+    """Prove that no cut of an undirected graph, between any two vertices, is cheaper than the one claimed.
+
+    The vertices are taken in a random but fixed order, and each sends the cut's value to those before it.
+    The checker finds these flows itself, and typically needs about m log n steps for all.
+
+    Parameters
+    ----------
+    graph : Graph
+    claim : CutClaim
+        Its `source` and `sink` are vertices on the two sides.
+    solver : callable, optional
+        As for `check_cut`. It is asked only for a flow that the checker's plain search finds too slowly.
+
+    Returns
+    -------
+    Verdict
+
+    Raises
+    ------
+    WrongResultError
+        If the cut is no cut of that value, or there is a cheaper one.
+    InputError
+        If the graph is directed, or has capacities on its vertices.
+
+    Examples
+    --------
+    >>> from planarcut import PlanarGraph
+    >>> from planarcut.verify import EdgeList
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 5])
+    >>> claim = CutClaim(np.array([0]), np.array([2]), 3, True, EdgeList(*np.array([[0], [0], [1]]), [3]))
+    >>> check_global_cut(graph, claim).headline
+    'The cut is the cheapest of all, with value 3.'
+    """
+    check_undirected(graph, "a global cut")
+    with exactly():
+        check_terminals(graph, claim)
+        if claim.value == INFINITY:
+            endless = graph.capacities.digits == INFINITE
+            if components(graph.n, graph.u[endless], graph.v[endless]).any():
+                raise WrongResultError("the value is inf, but infinite edges do not connect all vertices")
+            return _infinite(graph, claim, "infinite edges connect all vertices")
+        capacity, facts = cut_capacity(graph, claim), cut_facts(graph, claim)
         if capacity == 0:
-            return Verdict("The cut is minimum, with value 0.", [*facts, "no cut can cost less than nothing"])
-        gap = "that no cut is cheaper; to prove that, verify the result of maxflow"
-        return Verdict(f"The cut is valid, with value {value}.", facts, [gap])
+            return _minimum(claim, [*facts, _FREE], rank="the cheapest of all")
+        order = np.random.default_rng(0).permutation(graph.n)
+        demands: list[Decimal] = [capacity] * (graph.n - 1)
+        proof = prove_connected(graph, order[1:], np.full(graph.n - 1, order[0]), demands, claim.exact, solver)
+        if proof.unproved:
+            return _valid(claim, facts, f"that no cut is cheaper: {proof.unproved:,} of the flows were not found")
+        fact = f"in some order, each vertex can send that value to those before it, {precision(proof.exact)}"
+        return _minimum(claim, [*facts, fact], proof.exact, "the cheapest of all")
 
 
-def check_terminals(graph: Graph, claim: CutClaim) -> None:
-    """Check that there are sources and sinks, and that no vertex is both."""
-    for role, terminals in ("source", claim.source), ("sink", claim.sink):
-        if not len(terminals):
-            raise WrongResultError(f"it has no {role}")
-        check_vertices(graph, terminals, f"the {role}")
-    both = mask(graph, claim.source) & mask(graph, claim.sink)
-    refuse(both, lambda vertex: f"{name(graph, vertex)} is both a source and a sink")
+def _minimum(claim: CutClaim, facts: list[str], exact: bool = True, rank: str = "minimum") -> Verdict:
+    gaps = ["that no cut is cheaper by less than one part in 1e9"] * (claim.exact and not exact)
+    return Verdict(f"The cut is {rank}, with value {shown(claim.value)}.", facts, gaps)
 
 
-def cut_capacity(graph: Graph, claim: CutClaim) -> Decimal:
-    """Check the cut's edges, its sides and the value, and return the true sum of its capacities."""
-    check_edges(graph, claim.cut, "the cut")
-    ids, _, _, claimed = claim.cut
-    true = capacity_list(graph.capacities, ids)
-    refuse(
-        np.array([not agree(a, b, claim.exact) for a, b in zip(claimed, true, strict=True)], bool),
-        lambda i: f"the cut gives edge {ids[i]} capacity {shown(claimed[i])}, but it has {shown(true[i])}",
-    )
-    _check_sides(graph, claim)
-    capacity = sum(true, Decimal(0))
-    if not agree(claim.value, capacity, claim.exact):
-        raise WrongResultError(
-            f"the value is {shown(claim.value)}, but the cut's capacities add up to {shown(capacity)}"
-        )
-    if claim.exact and capacity != INFINITY:
-        refuse(
-            np.isin(ids, graph.capacities.rounded),
-            lambda i: f"it is marked exact, but the capacity of edge {ids[i]} has more digits than are kept",
-        )
-    return capacity
+def _valid(claim: CutClaim, facts: list[str], gap: str) -> Verdict:
+    return Verdict(f"The cut is valid, with value {shown(claim.value)}.", facts, [gap])
 
 
-def cut_facts(graph: Graph, claim: CutClaim) -> list[str]:
-    """Say what `cut_capacity` has shown."""
-    source, sink = (
-        name(graph, terminals[0]) + f" and {len(terminals) - 1:,} more" * (len(terminals) > 1)
-        for terminals in (claim.source, claim.sink)
-    )
-    return [
-        f"the cut is all the edges between two sides, and separates {source} from {sink}",
-        f"its capacities are the graph's, and add up to the value {precision(claim)}",
-    ]
-
-
-def precision(claim: CutClaim) -> str:
-    """Say how closely the numbers were held to account."""
-    return "exactly" if claim.exact else "within 1e-9, relatively"
-
-
-def mask(graph: Graph, vertices: Array) -> Array:
-    """For each vertex, return whether it is one of those given."""
-    chosen = np.zeros(graph.n, bool)
-    chosen[vertices] = True
-    return chosen
-
-
-def _check_sides(graph: Graph, claim: CutClaim) -> None:
-    ids, tails, heads, _ = claim.cut
-    kept = np.ones(len(graph.u), bool)
-    kept[ids] = False
-    u, v = graph.u[kept], graph.v[kept]
-    refuse(
-        reached(graph.n, u, v, claim.source)[claim.sink],
-        lambda i: f"without the cut's edges, the sink {name(graph, claim.sink[i])} can still be reached",
-    )
-    if claim.side is None:
-        side = reached(graph.n, u, v, np.concatenate([claim.source, tails]))
-    else:
-        check_vertices(graph, claim.side, "source_side")
-        refuse(np.bincount(claim.side) > 1, lambda x: f"source_side has {name(graph, x)} more than once")
-        side = mask(graph, claim.side)
-        refuse(~side[claim.source], lambda i: f"source_side lacks the source {name(graph, claim.source[i])}")
-        refuse(
-            kept & (side[graph.u] != side[graph.v]),
-            lambda edge: f"edge {edge} leaves source_side, but is not in the cut",
-        )
-    refuse(
-        ~side[tails] | side[heads],
-        lambda i: (
-            f"the cut's edge {ids[i]}, from {name(graph, tails[i])} to {name(graph, heads[i])}, "
-            "does not lead from the source's side to the sink's"
-        ),
-    )
-    refuse(side[claim.sink], lambda i: f"the sink {name(graph, claim.sink[i])} is on the source's side")
-
-
-def _check_infinite(graph: Graph, claim: CutClaim) -> Verdict:
-    endless = graph.capacities.digits == INFINITE
-    if not reached(graph.n, graph.u[endless], graph.v[endless], claim.source)[claim.sink].any():
-        raise WrongResultError("the value is inf, but no path of infinite edges joins a source to a sink")
-    if len(claim.cut.ids):
+def _infinite(graph: Graph, claim: CutClaim, reason: str) -> Verdict:
+    if len(claim.cut.ids) or claim.side is not None or (claim.vertices is not None and len(claim.vertices)):
         cut_capacity(graph, claim)
-    return Verdict("No finite cut exists.", ["a path of infinite edges joins a source to a sink"])
+    return Verdict("No finite cut exists.", [reason])

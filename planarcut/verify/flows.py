@@ -9,18 +9,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from planarcut.arrays import Array
-from planarcut.verify.arithmetic import (
-    INFINITY,
-    TOLERANCE,
-    agree,
-    capacity_list,
-    exactly,
-    exceeding,
-    multiples,
-    scaled,
-    shown,
-)
+from planarcut.support.arrays import Array
+from planarcut.verify.arithmetic import INFINITY, TOLERANCE, agree, exactly, multiples, precision, scaled, shown
 from planarcut.verify.claims import (
     CutClaim,
     EdgeList,
@@ -29,15 +19,43 @@ from planarcut.verify.claims import (
     Verdict,
     WrongResultError,
     check_edges,
-    name,
+    mask,
     refuse,
 )
 from planarcut.verify.connectivity import arc_on_cycle
-from planarcut.verify.cuts import check_terminals, cut_capacity, cut_facts, mask, precision
+from planarcut.verify.feasibility import measure_flow
+from planarcut.verify.separation import check_terminals, cut_capacity, cut_facts
 
 
 def check_flow(graph: Graph, claim: CutClaim) -> Verdict:
-    """Check a flow, its cut and any paths. Raises WrongResultError."""
+    """Prove a flow maximum and its cut minimum, and check any paths. No solver is needed.
+
+    Takes linear time. The graph may be directed, have crossings, and have capacities on its vertices.
+
+    Parameters
+    ----------
+    graph : Graph
+    claim : CutClaim
+        With a `flow`.
+
+    Returns
+    -------
+    Verdict
+
+    Raises
+    ------
+    WrongResultError
+        If the flow exceeds a capacity, is not conserved or has a circulation, if the cut is no cut, or if
+        their values differ.
+
+    Examples
+    --------
+    >>> from planarcut import PlanarGraph
+    >>> graph = PlanarGraph.from_arrays(2, [0], [1], [3])
+    >>> edge = EdgeList(np.array([0]), np.array([0]), np.array([1]), [3])
+    >>> check_flow(graph, CutClaim(np.array([0]), np.array([1]), 3, True, cut=edge, flow=edge)).headline
+    'The flow is maximum and the cut is minimum, with value 3.'
+    """
     if (flow := claim.flow) is None:
         raise WrongResultError("it has no flow")
     with exactly():
@@ -48,11 +66,7 @@ def check_flow(graph: Graph, claim: CutClaim) -> Verdict:
         check_edges(graph, flow, "the flow")
         units, unit = _positive_multiples(flow, "the flow")
         allowed = Decimal(0) if claim.exact else TOLERANCE * capacity
-        balance = np.zeros(graph.n, units.dtype)
-        np.add.at(balance, flow.tails, units)
-        np.subtract.at(balance, flow.heads, units)
-        faults = _overflow(graph, flow, units, unit, allowed) + _leaks(graph, claim, balance, unit, allowed)
-        sent = scaled(balance[mask(graph, claim.source)].sum(), unit)
+        sent, faults = measure_flow(graph, claim.source, claim.sink, flow, units, unit, allowed)
         if not agree(claim.value, sent, claim.exact):
             raise WrongResultError(f"the value is {shown(claim.value)}, but the source sends {shown(sent)}")
         if not agree(claim.value, sent - faults, claim.exact):
@@ -62,10 +76,10 @@ def check_flow(graph: Graph, claim: CutClaim) -> Verdict:
         facts = [
             *cut_facts(graph, claim),
             "the flow keeps within the capacities, is conserved, and has no circulation",
-            f"it carries the cut's value {precision(claim)}, and no flow can exceed a cut",
+            f"it carries the cut's value {precision(claim.exact)}, and no flow can exceed a cut",
         ]
         if claim.paths is not None:
-            _check_paths(graph, claim, flow, claim.paths)
+            _check_paths(graph, claim, flow, claim.paths, allowed)
             facts.append("the paths lead from source to sink, and add up to the flow on every edge")
         return Verdict(f"The flow is maximum and the cut is minimum, with value {shown(claim.value)}.", facts)
 
@@ -78,33 +92,7 @@ def _positive_multiples(edges: EdgeList, what: str) -> tuple[Array, int]:
     return multiples(amounts)
 
 
-def _overflow(graph: Graph, flow: EdgeList, units: Array, unit: int, allowed: Decimal) -> Decimal:
-    """Return the sum by which edges carry more than their capacities."""
-    over = np.flatnonzero(exceeding(units, unit, graph.capacities, flow.ids))
-    ids, amounts = flow.ids[over], [flow.amounts[i] for i in over.tolist()]
-    limits = capacity_list(graph.capacities, ids)
-    excess = [amount - limit for amount, limit in zip(amounts, limits, strict=True)]
-    refuse(
-        np.array([amount > allowed for amount in excess], bool),
-        lambda i: f"edge {ids[i]} carries {shown(amounts[i])}, but its capacity is {shown(limits[i])}",
-    )
-    return sum(excess, Decimal(0))
-
-
-def _leaks(graph: Graph, claim: CutClaim, balance: Array, unit: int, allowed: Decimal) -> Decimal:
-    """Return the sum by which vertices other than the terminals are out of balance."""
-    leak = np.where(mask(graph, np.concatenate([claim.source, claim.sink])), 0, np.abs(balance))
-    refuse(
-        leak > min(int(allowed.scaleb(-unit)), int(leak.max())),
-        lambda x: (
-            f"the flow is not conserved at {name(graph, x)}: {shown(scaled(leak[x], unit))} more "
-            + ("leaves than enters" if balance[x] > 0 else "enters than leaves")
-        ),
-    )
-    return scaled(sum(leak[leak != 0].tolist()), unit)
-
-
-def _check_paths(graph: Graph, claim: CutClaim, flow: EdgeList, paths: PathList) -> None:
+def _check_paths(graph: Graph, claim: CutClaim, flow: EdgeList, paths: PathList, allowed: Decimal) -> None:
     steps, lengths = paths
     refuse(lengths < 1, lambda path: f"path {path} has no edge")
     check_edges(graph, steps, "a path", repeats=True)
@@ -120,8 +108,9 @@ def _check_paths(graph: Graph, claim: CutClaim, flow: EdgeList, paths: PathList)
     tail[flow.ids] = flow.tails
     refuse(tail[steps.ids] != steps.tails, lambda i: f"a path takes edge {steps.ids[i]} where no flow goes")
     # As the flow has no cycle, a path now takes an edge at most once, and no sum below can overflow.
-    units, _ = multiples([*flow.amounts, *steps.amounts])
+    units, unit = multiples([*flow.amounts, *steps.amounts])
     left = np.zeros(len(graph.u), units.dtype)
     left[flow.ids] = units[: len(flow.ids)]
     np.subtract.at(left, steps.ids, np.repeat(units[len(flow.ids) :], lengths))
-    refuse(left != 0, lambda edge: f"the paths do not add up to the flow on edge {edge}")
+    if scaled(sum(np.abs(left[left != 0]).tolist()), unit) > allowed:
+        raise WrongResultError(f"the paths do not add up to the flow on edge {np.abs(left).argmax()}")

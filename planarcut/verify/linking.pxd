@@ -9,3 +9,9 @@ cpdef int peel(
     const int32_t[::1] tails, const int32_t[::1] heads, int32_t[::1] entering, int32_t[::1] latest,
     int32_t[::1] earlier, int32_t[::1] stack,
 ) except -1
+
+@cython.locals(arc=int32_t, vertex=int32_t, size=int32_t)
+cpdef int spread(
+    const int32_t[::1] tails, const int32_t[::1] heads, int32_t[::1] seen, int32_t[::1] latest,
+    int32_t[::1] earlier, int32_t[::1] stack,
+) except -1

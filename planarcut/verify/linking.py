@@ -1,6 +1,6 @@
-"""The checker's two searches, over plain lists of edges."""
+"""The checker's searches, over plain lists of edges."""
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 
 def join(u: Ints, v: Ints, root: Ints) -> int:
@@ -38,6 +38,28 @@ def peel(tails: Ints, heads: Ints, entering: Ints, latest: Ints, earlier: Ints, 
         while arc >= 0:
             entering[heads[arc]] -= 1
             if entering[heads[arc]] == 0:
+                stack[size] = heads[arc]
+                size += 1
+            arc = earlier[arc]
+    return 0
+
+
+def spread(tails: Ints, heads: Ints, seen: Ints, latest: Ints, earlier: Ints, stack: Ints) -> int:
+    """Mark in `seen` all that arcs lead to from the vertices marked there. `latest` is as for `peel`."""
+    for arc in range(len(tails)):
+        earlier[arc] = latest[tails[arc]]
+        latest[tails[arc]] = arc
+    size = 0
+    for vertex in range(len(seen)):
+        if seen[vertex]:
+            stack[size] = vertex
+            size += 1
+    while size:
+        size -= 1
+        arc = latest[stack[size]]
+        while arc >= 0:
+            if not seen[heads[arc]]:
+                seen[heads[arc]] = 1
                 stack[size] = heads[arc]
                 size += 1
             arc = earlier[arc]

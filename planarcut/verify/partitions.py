@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.support.arrays import Array
 from planarcut.verify.claims import (
     PartitionClaim,
     Verdict,
@@ -23,7 +23,30 @@ from planarcut.verify.connectivity import components
 
 
 def check_partition(graph: PlanarGraph, claim: PartitionClaim) -> Verdict:
-    """Check the clusters, and every count that the result gives. Raises WrongResultError."""
+    """Check the clusters of an r-partition, and recount every figure that it gives, in O(m log m) time.
+
+    Parameters
+    ----------
+    graph : PlanarGraph
+        Holes are counted in its embedding.
+    claim : PartitionClaim
+
+    Returns
+    -------
+    Verdict
+
+    Raises
+    ------
+    WrongResultError
+        If an edge is not in exactly one cluster, a cluster is too large, or a border or a count is wrong.
+
+    Examples
+    --------
+    >>> graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [1, 1])
+    >>> halves = PartitionClaim(16, [np.array([0]), np.array([1])], [np.array([1])] * 2, [1, 1], {})
+    >>> check_partition(graph, halves).headline
+    'The partition is valid for r = 16.'
+    """
     count = len(claim.edges)
     cluster = _cluster_of_edge(graph, claim)
     rotation = graph.embedding.rotation

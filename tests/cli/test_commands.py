@@ -9,7 +9,7 @@ import pytest
 
 from commands import BRIDGES, EXAMPLES, run, run_process
 from planarcut import families, formats
-from planarcut.cli import generate
+from planarcut.cli.commands import generate
 from planarcut.cli.main import COMMANDS
 
 EXPECTED = json.loads((EXAMPLES / "expected.json").read_text(), parse_float=Decimal)

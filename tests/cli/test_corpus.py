@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,9 @@ def test_expected_answers(entry, tmp_path):
     graph = [CORPUS / entry["file"], *entry["args"]]
     assert run("info", *graph).json["planar"] == entry["planar"]
     if not entry["planar"]:
-        assert "K" in run("convert", *graph, tmp_path / "graph.json").refusal(3)
+        refused = run("convert", *graph, tmp_path / "graph.json")
+        assert (refused.status, refused.out) == (3, "")
+        assert re.search(r"^error: .*not planar.*K(5|3,3)", refused.err, re.MULTILINE)
         return
     stored, pairs, flow = tmp_path / "graph.pcg", tmp_path / "pairs", tmp_path / "flow.json"
     assert run("convert", *graph, stored).status == 0

@@ -94,3 +94,31 @@ def test_generated_operations_replay_alike_by_every_method(tmp_path, name, query
 def test_timing_reports_each_kind_and_the_rebuilds():
     report = replay(FLOOD, "--timing", "--method", "clustered").err
     assert all(word in report for word in ("median", "p99", "worst", "insert", "shortest-path", "partitions 1"))
+
+
+@pytest.mark.parametrize("nearest", ["source", "sink"])
+def test_nearest_gives_the_same_lines_by_every_method(tmp_path, nearest):
+    graph = tmp_path / "ladder.csv"
+    rails = [f"{rail}{i},{rail}{i + 1},1" for rail in "ab" for i in range(20)]
+    graph.write_text("\n".join(["u,v,capacity", *rails, *(f"a{i},b{i},9" for i in range(21))]))
+    operations = "mincut a0 b20\nset a0 a1 5\nset b20 b19 5\nmincut a0 b20\n"
+    ways = [("--method", "reif"), ("--method", "clustered", "-r", 16), ("--paper", "-r", 16)]
+    (lines,) = {replay(operations, "--nearest", nearest, *way, graph=graph).out for way in ways}
+    cuts = [[edge["id"] for edge in json.loads(line)["cut"]] for line in lines.splitlines()]
+    assert cuts == ([[0, 20], [1, 21]] if nearest == "source" else [[19, 39], [18, 38]])
+
+
+def test_the_papers_steps_make_no_sweeps():
+    answers = list(map(json.loads, replay(FLOOD, "--paper", "--timing").out.splitlines()))
+    assert [answer["value"] for answer in answers] == [
+        json.loads(line)["value"] for line in replay(FLOOD).out.splitlines()
+    ]
+    assert {answer["timing"]["work"]["sweeps"] for answer in answers} == {0}
+
+
+@pytest.mark.parametrize("flags", [(), ("--directed",), ("--nonplanar",)])
+def test_networks_are_refused_in_clear_words(tmp_path, flags):
+    crossing = tmp_path / "k33.csv"
+    crossing.write_text("u,v,capacity\n" + "".join(f"{x},{y},1\n" for x in "abc" for y in "xyz"))
+    graph, status = (crossing, 3) if flags == ("--nonplanar",) else (EXAMPLES / "one-way.max", 2)
+    assert "works only on undirected planar graphs" in replay("", *flags, graph=graph).refusal(status)

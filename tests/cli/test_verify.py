@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from commands import BRIDGES, run
+from commands import BRIDGES, EXAMPLES, run
 
 
 def verdict(graph, result):
@@ -45,10 +45,128 @@ def test_a_wrong_flow(fault):
     assert verdict(BRIDGES, result).status == 1
 
 
-def test_a_cut_alone_is_not_called_minimum():
+def test_a_cut_alone_is_proved_minimum():
     outcome = verdict(BRIDGES, json.loads(run("mincut", BRIDGES).out))
-    assert outcome.status == 0
-    assert "not shown: that no cut is cheaper" in outcome.out
+    assert outcome.out.startswith("The cut is minimum, with value 12.5.") and "not shown" not in outcome.out
+
+
+@pytest.mark.parametrize("problem", ["mincut", "maxflow"])
+def test_every_line_of_pairs_is_checked(problem):
+    lines = run(problem, BRIDGES, "--pairs", EXAMPLES / "bridges.pairs").out
+    assert "for 3 of them, all that they claim" in run("verify", BRIDGES, "-", stdin=lines).out
+    outcome = run("verify", BRIDGES, "-", stdin=lines.replace('"value": 14,', '"value": 13,'))
+    assert outcome.status == 1 and "on line 2 is wrong" in outcome.out
+
+
+OPERATIONS = """\
+insert a d 2
+maxflow a d
+delete b c
+mincut a d
+insert c e 0.5
+insert e b 4
+set a d 7
+mincut a d
+shortest-path a c
+delete a moon
+maxflow b d
+"""
+REPLAY_FAULTS = {
+    "there is a cut of": lambda lines: lines[0].update(value=6),
+    "there is a flow of": lambda lines: lines[0].update(value=4),
+    "another question": lambda lines: lines[0].update(sink=["b"]),
+    "there is no answer": lambda lines: lines.pop(1),
+    "no operation is waiting": lambda lines: lines.append(lines[0]),
+    "has been deleted": lambda lines: lines[1]["cut"].append({"id": 1, "u": "b", "v": "c", "capacity": 0}),
+    "has no cut": lambda lines: lines[1].pop("cut"),
+    "but it joins": lambda lines: lines[2]["cut"][0].update(id=2),
+    "not minimum": lambda lines: lines[2].update(
+        value=11, cut=[{"id": 3, "u": "a", "v": "d", "capacity": 7}, {"id": 5, "u": "b", "v": "e", "capacity": 4}]
+    ),
+    "is not in the graph": lambda lines: lines[1]["cut"][0].update(v="e"),
+    "the distance is": lambda lines: lines[3].update(value=13, path=["a", "d", "c"]),
+    "the path's length is": lambda lines: lines[3].update(path=["a", "d", "c"]),
+    "where no edge does": lambda lines: lines[3].update(path=["a", "b", "c"]),
+    "does not lead from": lambda lines: lines[3].update(path=["a", "b"]),
+    "has no path": lambda lines: lines[3].pop("path"),
+    "without a refusal": lambda lines: lines.pop(4),
+    "nothing is wrong with it": lambda lines: lines.insert(2, {"line": 5, "error": "not planar"}),
+}
+
+
+@pytest.fixture(scope="module")
+def replay(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("replay")
+    (graph := folder / "graph.csv").write_text("u,v,capacity\na,b,5\nb,c,3\nc,d,6\n")
+    (operations := folder / "ops").write_text(OPERATIONS)
+    answers = run("dynamic-replay", graph, operations, "--keep-going").out
+    return answers, lambda text: run("verify", graph, "-", "--operations", operations, stdin=text)
+
+
+def test_a_right_replay(replay):
+    answers, check = replay
+    outcome = check(answers)
+    assert outcome.out.startswith("The replay is right: 6 answers to 11") and "not shown" not in outcome.out
+    assert "ends at line 10" in check("".join(answers.splitlines(True)[:4])).out
+    assert "--operations" in run("verify", BRIDGES, "-", stdin=answers).refusal()
+    assert "drop --operations" in check(run("mincut", BRIDGES).out).refusal()
+
+
+@pytest.mark.parametrize("fault", REPLAY_FAULTS)
+def test_a_wrong_replay(replay, fault):
+    answers, check = replay
+    lines = [json.loads(line) for line in answers.splitlines()]
+    REPLAY_FAULTS[fault](lines)
+    outcome = check("\n".join(map(json.dumps, lines)))
+    assert outcome.status == 1 and fault in outcome.out, outcome
+
+
+@pytest.mark.parametrize("query", ["maxflow", "mincut", "shortest-path"])
+def test_a_generated_replay(tmp_path, query):
+    run("generate", "delaunay", "--side", 8, "-o", graph := tmp_path / "graph.json")
+    run(
+        "generate",
+        "operations",
+        "--graph",
+        graph,
+        "--rounds",
+        10,
+        "--query",
+        query,
+        "-o",
+        operations := tmp_path / "ops",
+    )
+    outcome = run("verify", graph, "-", "--operations", operations, stdin=run("dynamic-replay", graph, operations).out)
+    assert "10 answers" in outcome.out and "not shown" not in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("kind", "edges"), [("K3,3", "ax ay az bx by bz cx cm my"), ("K5", "ab ac ax az bc bx bz cm mx xz")]
+)
+def test_a_refusal_for_planarity_is_proved(tmp_path, kind, edges):
+    (graph := tmp_path / "graph.csv").write_text("".join(f"{a},{b},1\n" for a, b in edges.split()))
+    operations = tmp_path / "ops"
+
+    def check(answers):
+        return run("verify", graph, "-", "--operations", operations, stdin=answers)
+
+    operations.write_text("maxflow a m\ninsert c z 1\ndelete c z\nmaxflow c z\n")
+    outcome = check(run("dynamic-replay", graph, operations, "--keep-going").out)
+    assert outcome.status == 0 and "not shown" not in outcome.out and "carried out: 2" in outcome.out
+    outcome = check(run("dynamic-replay", graph, operations).out)
+    assert outcome.status == 0 and f"ends at line 2, where the new edge would complete a {kind}" in outcome.out
+
+    operations.write_text("insert c z 0\nshortest-path c z\n")
+    answer = {"line": 2, "op": "shortest-path", "source": ["c"], "sink": ["z"], "value": 0, "path": ["c", "z"]}
+    assert "line 1 of the operations, the replay goes on without a refusal" in check(json.dumps(answer)).out
+
+    operations.write_text("insert c z 0\ndelete c z\nshortest-path c z\n")
+    assert "without a refusal" in check(json.dumps(answer | {"line": 3})).out
+
+    operations.write_text("delete a x\ninsert c z 0\nshortest-path c z\n")
+    assert check(json.dumps(answer | {"line": 3})).status == 0
+    assert "nothing is wrong with it" in check('{"line": 2, "error": "not planar"}').out
+    assert "there is no answer" in check("").out
 
 
 PARTITION_FAULTS = {

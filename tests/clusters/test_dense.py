@@ -9,7 +9,7 @@ import pytest
 
 from graphs import cases
 from planarcut import DenseDistanceGraph, FRDijkstra, InputError, PlanarGraph, dense_distance_graphs, r_partition
-from planarcut.paths.blocks import STRATEGIES
+from planarcut.paths.matrices.blocks import STRATEGIES
 
 
 def distances(case, edges, source):

@@ -8,14 +8,14 @@ import pytest
 from graphs import cases, random_case
 from oracle import check_cut, check_flow, solve
 from planarcut import ClusterIndex, min_cut, min_cuts
-from planarcut.clusters import pieces
+from planarcut.clusters import dual_pieces as pieces
 from planarcut.families import FAMILIES, _rolled
 
 
 @pytest.mark.parametrize("shape", ["tube", "cylinder", "rings", "helix", "tangle", "grid"])
-@pytest.mark.parametrize("slit", [0, 100], ids=["skeletons", "slits"])
-def test_clusters_with_holes(shape, slit, monkeypatch):
-    monkeypatch.setattr(pieces, "LONGEST_SLIT", slit)
+@pytest.mark.parametrize("longest_curve", [0, 100], ids=["minors", "discs"])
+def test_clusters_with_holes(shape, longest_curve, monkeypatch):
+    monkeypatch.setattr(pieces, "LONGEST_CURVE", longest_curve)
     for number, case in enumerate(cases(40, seed=3, sizes=(60, 400), shape=shape)):
         index, optimum = ClusterIndex(case.graph(), 16 + 2 * number), solve(case)
         check_cut(case, index.min_cut(case.s, case.t), optimum)
@@ -62,3 +62,23 @@ def test_an_index_pickles_and_takes_sets():
     index = pickle.loads(pickle.dumps(ClusterIndex(case.graph(), 30)))
     assert index.r == 30
     check_cut(replace(case, s=[0, 1], t=[case.n - 1]), index.min_cut([0, 1], case.n - 1))
+
+
+def test_a_spiral_costs_the_index_few_sweeps():
+    helix = FAMILIES["helix"](300, 1)
+    graph = helix.graph()
+    indexed, plain = ClusterIndex(graph).min_cut(*helix.terminals), min_cut(graph, *helix.terminals, "reif")
+    assert indexed.value == plain.value == helix.capacity[indexed.edges].sum()
+    assert indexed.work["pivots"] == 0
+    assert indexed.work["sweeps"] < 20
+    assert indexed.work["vertices"] < plain.work["vertices"]
+
+
+def test_another_unit_builds_no_matrix(monkeypatch):
+    towns = FAMILIES["towns"](40, 1)
+    capacity = np.where(towns.capacity > 1000, 1e9, np.random.default_rng(1).random(len(towns.u)))
+    graph = replace(towns, capacity=capacity).graph()
+    index, (a, b) = ClusterIndex(graph), towns.terminals[:2]
+    monkeypatch.delattr(pieces.DualPiece, "close")
+    values = [index.min_cut(*pair).value for pair in ((a, b), (a, a + 1), (b, a))]
+    assert values == pytest.approx([min_cut(graph, a, b).value, 4e9, values[0]], rel=1e-9)

@@ -16,18 +16,19 @@ ONE = (1, 0, False)
 
 
 def planar_with(state, x, y):
-    ends = state.plane.tail.reshape(-1, 2)[state.slots()].tolist()
+    ends = state.plane.tail.reshape(-1, 2)[state.edges()].tolist()
     return nx.is_planar(nx.Graph([(x, y), *map(tuple, ends)]))
 
 
 def join(state, x, y):
     """Insert an edge, and return the darts that a new embedding changed."""
-    changed = []
-    if state.plane.corners(x, y) is None:
+    changed, (x, y, names) = [], state.new_ends(x, y)
+    state.reserve()
+    if state.corners(x, y) is None:
         before = state.plane.after.copy()
-        changed = reembed.make_room(state.plane, x, y, str).tolist()
+        changed = state.reorder(*reembed.find_room(state.plane, x, y, str)).tolist()
         assert sorted(changed) == np.flatnonzero(state.plane.after != before).tolist()
-    state.insert(x, y, state.plane.corners(x, y), ONE)
+    state.insert(x, y, state.corners(x, y), ONE, names)
     return changed
 
 
@@ -46,23 +47,23 @@ def test_random_changes_keep_a_plane_embedding(seed, monkeypatch):
         assert plane.connected(x, y) != apart
         assert (plane.corners(x, y) is not None) == bool(apart or shared or x == y)
         if rng.random() < (0.7 if plane.m > density * plane.n else 0.2) and plane.m:
-            state.delete(rng.choice(state.slots().tolist()))
+            state.delete(state.newest_edge(*plane.tail.reshape(-1, 2)[rng.choice(state.edges())]))
         elif rng.random() < 0.05:
-            join(state, x, state.add_vertex(f"new {plane.n}"))
+            join(state, x, plane.n)
         elif planar_with(state, x, y):
             join(state, x, y)
         else:
             before = plane.after.copy()
             with pytest.raises(NotPlanarError):
                 join(state, x, y)
-            assert np.array_equal(plane.after, before)
+            assert np.array_equal(plane.after[: len(before)], before)
 
 
 def test_a_local_change_of_embedding_stays_local():
     side = 60
     state = State(FAMILIES["point"](side, 1).graph())
     centre = side * side // 2 + side // 2
-    leaf = state.add_vertex("leaf")
+    leaf = state.plane.n
     join(state, centre, leaf)
     diagonals = [centre + 1 + side, centre - 1 - side]
     far = next(vertex for vertex in diagonals if state.plane.corners(leaf, vertex) is None)
@@ -80,7 +81,7 @@ def test_a_refusal_tests_only_the_neighbourhood(monkeypatch):
     assert all(abs(vertex // side - side // 2) < 10 for vertex in refusal.value.branch_vertices)
 
 
-def test_slots_are_used_again():
+def test_edge_numbers_are_used_again():
     state = State(PlanarGraph.from_arrays(2, [], [], []))
     for _ in range(100):
         join(state, 0, 1)

@@ -4,6 +4,7 @@ import math
 import pickle
 import random
 import tracemalloc
+import warnings
 from itertools import islice
 from types import SimpleNamespace
 
@@ -13,19 +14,20 @@ import pytest
 
 from graphs import NUMBERS, random_case
 from oracle import TOLERANCE, check_cut, exact, max_flow_value
-from planarcut import DynamicGraph, InputError, NotPlanarError, PlanarGraph
-from planarcut.clusters import pieces
-from planarcut.dynamic import graph as dynamic
+from planarcut import DynamicGraph, FlowNetwork, InputError, NotPlanarError, PlanarGraph
+from planarcut.clusters import dual_pieces as pieces
+from planarcut.dynamic import dispatch
+from planarcut.dynamic.operations import Operation
 from planarcut.dynamic.workload import rounds
 from planarcut.families import FAMILIES
 
 
 class Machine:
-    def __init__(self, seed, size, method="clustered", r=16, numbers=None):
+    def __init__(self, seed, size, method="clustered", r=16, numbers=None, paper=False):
         self.rng, case = random.Random(seed), random_case(seed, size)
         self.n, self.next_id, self.numbers = case.n, case.m, numbers
         self.edges = dict(enumerate(zip(case.u.tolist(), case.v.tolist(), case.capacity.tolist(), strict=True)))
-        self.live, self.density = DynamicGraph(case.graph(), method, r, threads=1), self.rng.choice([1.1, 1.6, 2.2])
+        self.live, self.density = DynamicGraph(case.graph(), method, r, 1, paper), self.rng.choice([1.1, 1.6, 2.2])
 
     def capacity(self):
         whole = self.rng.choice([0, 1, 2, self.rng.randrange(1000), 10**6])
@@ -59,7 +61,7 @@ class Machine:
             before = self.live._state.plane.after.copy()
             with pytest.raises(NotPlanarError):
                 self.live.insert(x, y, c)
-            assert np.array_equal(before, self.live._state.plane.after)
+            assert np.array_equal(before, self.live._state.plane.after[: len(before)])
 
     def newest(self):
         x, y, _ = self.rng.choice(list(self.edges.values()))
@@ -75,8 +77,8 @@ class Machine:
         assert self.live.set_capacity(x, y, c) == edge
         self.edges[edge] = (*self.edges[edge][:2], c)
 
-    def cut(self):
-        s, t = self.rng.sample(range(self.n), 2)
+    def cut(self, pair=None):
+        s, t = pair or self.rng.sample(range(self.n), 2)
         u, v, capacity = ([edge[k] for edge in self.edges.values()] for k in range(3))
         optimum, cut = max_flow_value(self.n, u, v, capacity, s, t), self.live.min_cut(s, t)
         edges = np.searchsorted(list(self.edges), cut.edges)
@@ -84,7 +86,8 @@ class Machine:
         found = SimpleNamespace(**{**vars(cut), "edges": edges, "darts": darts, "source_side": cut.source_side})
         check_cut(SimpleNamespace(n=self.n, u=u, v=v, capacity=capacity, s=s, t=t), found, optimum)
         if optimum != math.inf and cut.exact:
-            assert self.live.max_flow_value(t, s) == pytest.approx(cut.value, rel=1e-9)
+            assert self.live.apply(Operation("maxflow", t, s)).value == pytest.approx(cut.value, rel=1e-9)
+        return cut
 
     def path(self):
         x, y = self.rng.randrange(self.n), self.rng.randrange(self.n)
@@ -104,7 +107,7 @@ class Machine:
 
 @pytest.mark.parametrize("seed", range(16))
 def test_short_runs(seed, monkeypatch):
-    monkeypatch.setattr(pieces, "LONGEST_SLIT", 4 * (seed % 2))
+    monkeypatch.setattr(pieces, "LONGEST_CURVE", 4 * (seed % 2))
     machine = Machine(seed, [6, 30, 60, 120][seed // 4], r=[16, 24][seed % 3 == 0])
     for _ in range(300):
         machine.step()
@@ -148,7 +151,7 @@ def test_the_other_methods(method):
 def test_only_what_is_asked_for_is_built():
     towns = FAMILIES["towns"](120, 1)
     live, played = DynamicGraph(towns.graph()), rounds(towns.graph(), "mincut", towns.terminals)
-    for count, built in (2, set()), (dynamic.RENT, {"partitions", "cut matrices"}):
+    for count, built in (2, set()), (dispatch.INDEX_PASSES, {"partitions", "cut matrices"}):
         for operations in islice(played, count):
             list(map(live.apply, operations))
         assert live.rebuilds.keys() - {"snapshots"} == built
@@ -193,3 +196,76 @@ def test_a_copy_keeps_the_edge_ids():
             machine.step()
         machine.live = pickle.loads(pickle.dumps(machine.live))
     assert machine.live.edge_ids().tolist() == list(machine.edges)
+
+
+@pytest.mark.parametrize(("method", "numbers"), [("auto", None), ("reif", None), ("auto", next(iter(NUMBERS)))])
+def test_the_papers_steps(method, numbers):
+    machine = Machine(11, 40, method, numbers=NUMBERS.get(numbers), paper=True)
+    for _ in range(150):
+        machine.step()
+    machine.live = pickle.loads(pickle.dumps(machine.live))
+    cut = machine.live.min_cut(*next(edge[:2] for edge in machine.edges.values() if edge[0] != edge[1]))
+    assert (cut.method, cut.work["sweeps"]) == ("reif" if method == "reif" else "clustered", 0)
+    assert cut.work["pivots"] > 0
+
+
+@pytest.mark.parametrize("method", ["reif", "clustered"])
+def test_the_nearest_cut_is_the_least_of_all_tied_sides(method):
+    machine = Machine(2, 7, method, numbers=lambda rng, _: rng.randrange(3))
+    for _ in range(60):
+        machine.step()
+        if machine.n > 12:
+            break
+        s, t = machine.rng.sample(range(machine.n), 2)
+        sides = (np.arange(1 << machine.n)[:, None] >> np.arange(machine.n) & 1).astype(bool)
+        sides = sides[sides[:, s] & ~sides[:, t]]
+        values = sum((c * (sides[:, x] != sides[:, y]) for x, y, c in machine.edges.values()), np.zeros(len(sides)))
+        tied = sides[values == values.min()]
+        for nearest, side in ("source", tied.all(0)), ("sink", tied.any(0)):
+            cut = machine.live.min_cut(s, t, nearest=nearest)
+            assert (cut.value, cut.source_side.tolist()) == (values.min(), side.tolist())
+            assert cut.edges.tolist() == [edge for edge, (x, y, _) in machine.edges.items() if side[x] != side[y]]
+            assert side[cut.u].all()
+
+
+def test_an_obstruction_is_named_by_edge_ids():
+    live = DynamicGraph(PlanarGraph.from_arrays(6, [0], [1], [1]))
+    live.delete(0, 1)
+    ids = [live.insert(x, y, 1) for x in range(3) for y in range(3, 6) if (x, y) != (2, 5)]
+    with pytest.raises(NotPlanarError) as refusal:
+        live.insert(2, 5, 1)
+    assert (refusal.value.edges, refusal.value.flags) == (tuple(ids), ())
+
+
+def test_a_flow_network_is_refused():
+    with pytest.raises(InputError, match="undirected and planar"):
+        DynamicGraph(FlowNetwork.from_arrays(2, [0], [1], [1], reverse=[0]))
+
+
+@pytest.mark.parametrize("kind", [None, *NUMBERS])
+def test_a_repeated_question_is_often_answered_with_no_search(kind):
+    machine, spared = Machine(21, 25, numbers=NUMBERS.get(kind)), 0
+    pair = machine.rng.sample(range(machine.n), 2)
+    for _ in range(120):
+        machine.rng.choice([machine.insert, machine.insert, machine.delete, machine.set, machine.set])()
+        cut = machine.cut(pair[:: machine.rng.choice([1, -1])])
+        spared += len(cut.edges) and not cut.work["vertices"]
+        if len(cut.edges) and machine.rng.random() < 0.3:  # weaken an edge of the cut, or a parallel one
+            edge = machine.live.set_capacity(cut.u[0], cut.v[0], 0)
+            machine.edges[edge] = (*machine.edges[edge][:2], 0)
+            if machine.rng.random() < 0.5:
+                del machine.edges[machine.live.delete(cut.u[0], cut.v[0])]
+        if cut.value in (0, math.inf):
+            pair = machine.rng.sample(range(machine.n), 2)
+    assert spared >= 5
+
+
+@pytest.mark.parametrize("capacities", [(2**60 + 1, 2**60), (2**70 + 1, 2**70), ("9007199254740993.5", 2**60)])
+def test_a_bare_value_that_is_not_exact_warns(capacities):
+    live = DynamicGraph(PlanarGraph.from_arrays(3, [0, 1], [1, 2], capacities))
+    with pytest.warns(UserWarning, match="too many digits"):
+        assert live.max_flow_value(0, 2) == pytest.approx(min(map(float, capacities)), rel=1e-9)
+    live.set_capacity(0, 1, 2**53 + 1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert live.max_flow_value(0, 2) == 2**53 + 1

@@ -16,14 +16,29 @@ GRAPHS = {
     **{name: text.encode() for name, text in READERS["TEXTS"].items()},
     **READERS["MESHES"],
     **{f"networkx {k}": content for k, content in enumerate(READERS["written_by_networkx"]())},
-    **{path.name: path.read_bytes() for path in sorted(HERE.glob("samples/graph-*"))},
+    **{path.name: path.read_bytes() for path in sorted(HERE.glob("samples/[gn]*"))},
     "planar_code": READERS["PLANAR_CODE"],
+    "plantri": b"4 bcd,adc,abd,acb\n3 bbc,aac,ab\n",
+    "planarity": b"N=4\n1: 2 3 4 0\n2: 1 4 3 0\n3: 1 2 4 0\n4: 1 3 2 0\n",
+    "planarity from 0": b"N=3\n0: 1 2 -1\n1: 0 2 -1\n2: 0 1 -1\n",
+    "one-way table": b"from,to,capacity,oneway,dir\na,b,5,yes,1\nc,b,4,-1,0\na,c,2;3,no,0\n",
+    "two-way table": b"u,v,capacity,reverse_capacity,oneway\na,b,5,-1,yes\nb,c,4,4,no\n",
+    "printed frame": b"   0  1  2\n0  0  1  5\n1  0  2  9\n2  1  2  7\n3  2  3  4\n",
+    "dense mtx": b"%%MatrixMarket matrix array real skew-symmetric\n3 3\n-2.5\n0\n4\n",
+    "jgf": b'{"graphs": [{"directed": true, "nodes": {"a": {"label": "b", "metadata": {"pos": [0, 1]}}, "b": {}}, '
+    b'"edges": [{"source": "a", "target": "b", "metadata": {"cap": ["2", "3"], "reverse_cap": 1}}]}]}',
+    "ply with edges": READERS["MESHES"]["ply"].replace(
+        b"end_header", b"element edge 1\nproperty int vertex1\nproperty int vertex2\nend_header"
+    )
+    + b"0 3\n",
 }
 WORDS = [
     *(bytes([byte]) for byte in b'\0\n\r\t ,;"\\[]{}:#%-+./<>&e019\xff\xc3'),
     *(b"2147483647", b"4294967296", b"9223372036854775808", b"-1", b"1e400", b"inf", b"nan", b"null", b"\\ud800"),
     *(b"true", b"[]", b"{}", b'""', "²".encode(), "٣".encode(), b"9" * 5000),
 ]
+OPTIONS = [{}, {}, {"dual": True}, {"directed": True, "nonplanar": True}, {"undirected": "sum", "capacity_scale": 1.5}]
+OPTIONS += [{"directed": True, "capacity": "unit"}]
 COUNT = int(os.environ.get("PLANARCUT_FUZZ", 100))
 
 
@@ -50,10 +65,11 @@ def test_graphs(read, name):
     refused = 0
     for data in damaged(GRAPHS[name], name):
         try:
-            graph = read(with_checksum(data) if name.endswith(".pcg") else data, dual=len(data) % 5 == 0)
+            graph = read(with_checksum(data) if name.endswith(".pcg") else data, **OPTIONS[len(data) % len(OPTIONS)])
             graph.names.take(range(min(graph.n, 20)))
             flow = max_flow(graph, 0, graph.n - 1)
-            assert flow.exact_value == graph.capacities.total(flow.cut.edges), data
+            across = graph.dart_capacities(flow.cut.darts)
+            assert len(flow.cut.vertices) or flow.exact_value == across.total(range(len(across))), data
         except InputError:
             refused += 1
         except Exception as error:

@@ -13,6 +13,8 @@ def test_a_float_is_its_shortest_decimal():
     rng = np.random.default_rng(1)
     floats = np.r_[
         rng.random(20_000),
+        (10.0 ** rng.uniform(-8, 18, 20_000)).astype(np.float32),
+        rng.integers(1, 1 << 30, 5_000) / 2.0 ** rng.integers(1, 40, 5_000),
         rng.random(5_000).round(3) * 1000,
         10.0 ** rng.uniform(-320, 308, 20_000),
         [float(f"{rng.integers(1, 10**k)}e{rng.integers(-40, 40)}") for k in range(1, 18) for _ in range(500)],
@@ -56,3 +58,9 @@ def test_numbers_too_long_to_hold_are_listed():
 def test_refusals(values, cause):
     with pytest.raises(InputError, match=cause):
         Capacities.of(values)
+
+
+def test_a_star_leaves_out_loops_and_clamps():
+    tail, darts = np.array([0, 1, 0, 0, 2, 0], np.int32), np.array([0, 2, 3, 5], np.int32)
+    capacities = Capacities.of([0.25, math.inf, 3])
+    assert [capacities.star_length(darts, tail, unit) for unit in (0, -2, -17)] == [3, 325, LIMIT]

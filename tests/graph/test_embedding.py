@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from graphs import cases
-from planarcut import InputError
+from planarcut import InputError, PlanarGraph
 from planarcut.families import point
 from planarcut.graph.embedding import Embedding
+from planarcut.support import threads
 
 
 def walks(tail, rotation):
@@ -101,3 +102,25 @@ def test_an_embedding_is_read_only_even_after_pickling():
         assert (getattr(copy, name) == getattr(embedding, name)).all()
         assert not getattr(copy, name).flags.writeable
         assert not getattr(embedding, name).flags.writeable
+
+
+def test_two_threads_build_the_same_and_name_the_same_fault(monkeypatch):
+    def built(case, rotation):
+        try:
+            graph = PlanarGraph.from_arrays(case.n, case.u, case.v, case.capacity / 3, rotation)
+        except InputError as error:
+            return str(error)
+        arrays = {**vars(graph.embedding), **vars(graph.capacities), "lengths": graph.dual_lengths}
+        return {name: np.asarray(array).tolist() for name, array in arrays.items()}
+
+    rng = np.random.default_rng(1)
+    monkeypatch.setattr(threads, "SHARED_FROM", 0)
+    for case in cases(60):
+        swapped, repeated, places = case.rotation.copy(), case.rotation.copy(), rng.permutation(2 * case.m)[:2]
+        swapped[places], repeated[places] = swapped[places[::-1]], repeated[places[:1]]
+        for rotation in None, case.rotation, swapped, repeated:
+            with threads.building_threads(1):
+                alone = built(case, rotation)
+            with threads.building_threads(2):
+                assert built(case, rotation) == alone
+        assert isinstance(alone, str) == (case.m > 0)

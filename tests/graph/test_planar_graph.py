@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from graphs import cases
-from planarcut import InputError, NotPlanarError, PlanarGraph
+from planarcut import InputError, NotPlanarError, PlanarGraph, min_cut
 from planarcut.graph.names import NumberedNames
 
 TRIANGLE = {"n": 3, "u": [0, 1, 0], "v": [1, 2, 2], "capacity": [3, 2.5, 1], "rotation": [4, 0, 1, 2, 3, 5]}
@@ -96,3 +96,19 @@ def test_a_graph_pickles():
     assert (list(copy.names), copy.source, copy.sink) == (["s", "a", "t"], (0,), (2,))
     assert copy.capacities.as_floats().tolist() == TRIANGLE["capacity"]
     assert copy.coordinates.tolist() == graph.coordinates.tolist()
+
+
+def test_other_capacities_share_all_else():
+    graph = PlanarGraph.from_arrays(3, [0, 1], [1, 2], [1, 1], None, np.eye(3, 2), names="abc", source=[0], sink=[2])
+    assert min_cut(graph, 0, 2).value == 1
+    other = graph.with_capacities([0.5, 3])
+    assert vars(other).keys() == vars(PlanarGraph(graph.embedding, other.capacities)).keys()
+    assert all(getattr(other, name) is getattr(graph, name) for name in ("embedding", "names", "coordinates", "sink"))
+    assert [min_cut(each, "a", "c").value for each in (other, pickle.loads(pickle.dumps(other)), graph)] == [
+        0.5,
+        0.5,
+        1,
+    ]
+    for bad, words in ([1], "1 capacities for 2 edges"), ([1, -1], "edge 1: capacity -1 is negative"):
+        with pytest.raises(InputError, match=words):
+            graph.with_capacities(bad)

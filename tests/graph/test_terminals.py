@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
-from planarcut import InputError, PlanarGraph
-from planarcut.graph import planarity
-from planarcut.graph.terminals import join_terminals
+from graphs import Case
+from oracle import check_cut
+from planarcut import InputError, PlanarGraph, min_cut
+from planarcut.graph.planarity import rotation as planarity
+from planarcut.graph.terminals import join_terminals, tie_regions
 
 
 def random_graph(rng):
@@ -60,7 +62,7 @@ def test_sets_join_exactly_when_the_result_is_planar():
 def test_regions_and_faces_need_no_planarity_test(monkeypatch):
     rng = np.random.default_rng(2)
     graphs = [random_graph(rng) for _ in range(400)]
-    monkeypatch.setattr(planarity, "planar_rotation", None)
+    monkeypatch.setattr(planarity, "rotation_or_none", None)
     joins = 0
     for graph in filter(lambda graph: graph.m, graphs):
         embedding = graph.embedding
@@ -89,3 +91,23 @@ def test_refusals_name_the_set_and_the_cause():
         join_terminals(graph, [1], [])
     with pytest.raises(InputError, match="outside 0 to 80"):
         join_terminals(graph, [-1], [3])
+
+
+def test_connected_regions_are_tied_without_a_new_embedding():
+    rng, tied_count = np.random.default_rng(3), 0
+    for _ in range(300):
+        graph = random_graph(rng)
+        capacity = rng.choice([0, 0.25, 1, 7, 1e-20, np.inf], graph.m, p=[0.1, 0.2, 0.3, 0.3, 0.05, 0.05])
+        graph, whole = graph.with_capacities(capacity), contracted(graph)
+        whole.add_nodes_from(range(graph.n))
+        a, b = rng.integers(1, 3, size=2)
+        sources, sinks, _ = np.split(rng.permutation(graph.n), [a, a + b])
+        finite = any(capacity[np.isin(graph.u, x) != np.isin(graph.v, x)].sum() < np.inf for x in (sources, sinks))
+        tied = tie_regions(graph, sources, sinks)
+        assert (tied is not None) == (finite and all(nx.is_connected(whole.subgraph(x)) for x in (sources, sinks)))
+        if tied is not None:
+            assert tied[0].embedding is graph.embedding
+            cut = min_cut(*tied).carried_to(graph, sources, sinks)
+            check_cut(Case(graph.n, graph.u, graph.v, capacity, None, sources, sinks), cut)
+            tied_count += a + b > 2
+    assert tied_count > 30

@@ -4,7 +4,7 @@ import threading
 import pytest
 
 from planarcut import InputError
-from planarcut.threads import AbandonedError, checkpoint, thread_count, thread_map, thread_stream
+from planarcut.support.threads import AbandonedError, checkpoint, thread_count, thread_map, thread_stream
 
 
 def test_results_keep_their_order_when_later_items_finish_first():

@@ -9,7 +9,7 @@ cdef class LevelSeparator:
     cdef RadialTree tree
     cdef int32_t top, bottom
     cdef int32_t[::1] reach, link, waiting, length, load
-    cdef uint8_t[::1] wall
+    cdef uint8_t[::1] barrier
 
     @cython.locals(corners=int32_t)
     cdef int32_t find(self, int32_t[::1] cycle) except -1 nogil
@@ -37,4 +37,4 @@ cdef class LevelSeparator:
 
     cdef int _flood(self, int32_t seed, int32_t region) except -1 nogil
     cdef int32_t _enter(self, int32_t dart, int32_t region, int32_t top) except -1 nogil
-    cdef int _wall_in(self, int32_t region) except -1 nogil
+    cdef int _keep_only(self, int32_t region) except -1 nogil

@@ -11,8 +11,8 @@ the heaviest region.
 
 import numpy as np
 
-from planarcut.arrays import Ints
 from planarcut.clusters.separators.tree import RadialTree
+from planarcut.support.arrays import Ints
 
 
 class LevelSeparator:
@@ -24,7 +24,7 @@ class LevelSeparator:
         self.waiting: Ints = np.empty(darts + 2, np.int32)  # by level: a list of darts, through `link`
         self.length: Ints = np.empty(darts + 2, np.int32)  # by level: the corners round K(l)
         self.load: Ints = np.empty(darts + 2, np.int32)  # a weight, by level or by region
-        self.wall: Ints = np.zeros(darts, np.uint8)  # by corner; all 0 between calls
+        self.barrier: Ints = np.zeros(darts, np.uint8)  # by corner; all 0 between calls
         self.top = self.bottom = 0
 
     def find(self, cycle: Ints) -> int:
@@ -33,17 +33,17 @@ class LevelSeparator:
         corner = self._most_balanced()
         self._choose_levels(self._nest(corner))
         for i in range(self.tree.trace(corner, cycle)):
-            self.wall[cycle[i]] = self._layer(cycle[i]) == 1
+            self.barrier[cycle[i]] = self._layer(cycle[i]) == 1
         for dart in range(self.radial.darts):
             if self._layer(dart) != self._layer(self.radial.next(dart)):
-                self.wall[dart] = 1
-        self._wall_in(self._heaviest_region(-1))
-        self._wall_in(self._heaviest_region(0))
+                self.barrier[dart] = 1
+        self._keep_only(self._heaviest_region(-1))
+        self._keep_only(self._heaviest_region(0))
         corners = 0
         for dart in range(self.radial.darts):
             cycle[corners] = dart
-            corners += self.wall[dart]
-            self.wall[dart] = 0
+            corners += self.barrier[dart]
+            self.barrier[dart] = 0
         return corners
 
     def _most_balanced(self) -> int:
@@ -117,7 +117,7 @@ class LevelSeparator:
         return weight
 
     def _heaviest_region(self, other_than: int) -> int:
-        """Number the regions between the walls, after any that is labelled 0 already, and choose one."""
+        """Number the regions between the barriers, after any that is labelled 0 already, and choose one."""
         regions = other_than + 1
         for dart in range(self.radial.darts):
             if self.radial.region[dart] < 0:
@@ -138,9 +138,9 @@ class LevelSeparator:
         while top > 0:
             dart = self.link[top - 1]
             top = self._enter(self.radial.twin(dart), region, top - 1)
-            if not self.wall[dart]:
+            if not self.barrier[dart]:
                 top = self._enter(self.radial.next(dart), region, top)
-            if not self.wall[self.radial.previous(dart)]:
+            if not self.barrier[self.radial.previous(dart)]:
                 top = self._enter(self.radial.previous(dart), region, top)
 
     def _enter(self, dart: int, region: int, top: int) -> int:
@@ -149,9 +149,9 @@ class LevelSeparator:
         self.radial.region[dart], self.link[top] = region, dart
         return top + 1
 
-    def _wall_in(self, region: int) -> None:
-        """Keep only this region, as region 0, and the walls round it."""
+    def _keep_only(self, region: int) -> None:
+        """Keep only this region, as region 0, and the barriers round it."""
         for dart in range(self.radial.darts):
             self.radial.region[dart] = 0 if self.radial.region[dart] == region else -1
         for dart in range(self.radial.darts):
-            self.wall[dart] = self.radial.region[dart] != self.radial.region[self.radial.next(dart)]
+            self.barrier[dart] = self.radial.region[dart] != self.radial.region[self.radial.next(dart)]

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t
 
 @cython.final
-cdef class Layout:
+cdef class Pieces:
     cdef readonly int32_t[::1] vertex, twin, tag, end, holes
 
     @cython.locals(vertex=int32_t, i=int32_t)

@@ -15,10 +15,10 @@ vertex, and a face with a gap is a hole. Threads may work on different pieces at
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Ints
+from planarcut.support.arrays import Array, Ints
 
 
-class Layout:
+class Pieces:
     def __init__(self, first: Ints, rotation: Ints, piece_of_edge: Ints, starts: Array) -> None:
         """Lay out an embedding so that piece k has darts starts[k] to starts[k + 1] - 1."""
         darts = len(rotation)

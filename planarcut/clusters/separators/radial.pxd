@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport int32_t
-from planarcut.clusters.separators.layout cimport Layout
+from planarcut.clusters.separators.pieces cimport Pieces
 
 @cython.final
 cdef class Radial:
-    cdef Layout layout
+    cdef Pieces pieces
     cdef readonly int32_t most_darts, most_nodes, start, darts, n, nodes, border, holes, rim
     cdef int32_t[::1] first, gapped, head, mate, tail, region, fresh, queue
 
@@ -13,7 +13,7 @@ cdef class Radial:
     @cython.locals(n=int32_t, gaps=int32_t, previous=int32_t, dart=int32_t, vertex=int32_t)
     cdef int32_t _list_vertices(self) except -1 nogil
 
-    @cython.locals(face=int32_t, slot=int32_t, longest=int32_t, dart=int32_t, corner=int32_t)
+    @cython.locals(face=int32_t, arc=int32_t, longest=int32_t, dart=int32_t, corner=int32_t)
     cdef int _trace_faces(self) except -1 nogil
 
     cdef inline int32_t twin(self, int32_t dart) except -1 nogil

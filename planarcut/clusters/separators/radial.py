@@ -7,21 +7,21 @@ A simple radial cycle is a closed curve that meets the piece only at vertices, s
 triangulated: it crosses a huge face, or a hole, in one step. If the piece is connected then so are both sides
 of the cycle, and each side has one hole along it, in place of any that the cycle crossed.
 
-The *slots* of node x are first[x] to first[x + 1] - 1, counter-clockwise. Slot s leads to node head[s], where
-the same corner is slot mate[s]. At its vertex, corner d is slot d.
+The *arcs* of node x are first[x] to first[x + 1] - 1, counter-clockwise. Arc s leads to node head[s], where
+the same corner is arc mate[s]. At its vertex, corner d is arc d.
 """
 
 import numpy as np
 
-from planarcut.arrays import Ints
-from planarcut.clusters.separators.layout import Layout
+from planarcut.clusters.separators.pieces import Pieces
+from planarcut.support.arrays import Ints
 
 
 class Radial:
     """Holds one piece after another, each of at most `darts` darts."""
 
-    def __init__(self, layout: Layout, darts: int) -> None:
-        self.layout, self.most_darts = layout, darts
+    def __init__(self, pieces: Pieces, darts: int) -> None:
+        self.pieces, self.most_darts = pieces, darts
         self.most_nodes = darts + darts // 2 + 2  # if every edge is a component
         self.first: Ints = np.empty(self.most_nodes, np.int32)
         self.gapped: Ints = np.empty(self.most_nodes, np.int32)  # 1 at border vertices and holes
@@ -35,7 +35,7 @@ class Radial:
 
     def load(self, start: int) -> None:
         """Take up the piece that starts here. Its *rim* is its longest face."""
-        self.start, self.darts = start, self.layout.end[start >> 1] - start
+        self.start, self.darts = start, self.pieces.end[start >> 1] - start
         gaps = self._list_vertices()
         self._trace_faces()
         for node in range(self.nodes):
@@ -52,40 +52,40 @@ class Radial:
         start, darts = self.start, self.darts
         n, gaps, previous = 0, 0, -1
         for dart in range(darts):
-            vertex = self.layout.vertex[start + dart]
+            vertex = self.pieces.vertex[start + dart]
             self.first[n] = dart
             n += vertex != previous
             previous = vertex
             self.tail[dart] = n - 1
-            self.region[self.layout.twin[start + dart]] = dart - 1
+            self.region[self.pieces.twin[start + dart]] = dart - 1
             self.queue[gaps] = dart
-            gaps += self.layout.tag[start + dart] & 1
+            gaps += self.pieces.tag[start + dart] & 1
         self.n, self.first[n] = n, darts
         for vertex in range(n):
-            self.region[self.layout.twin[start + self.first[vertex]]] = self.first[vertex + 1] - 1
+            self.region[self.pieces.twin[start + self.first[vertex]]] = self.first[vertex + 1] - 1
         return gaps
 
     def _trace_faces(self) -> None:
-        face, slot, longest = self.n, self.darts, 0
+        face, arc, longest = self.n, self.darts, 0
         for dart in range(self.darts):
             following = self.region[dart]
             if following < 0:
                 continue
-            corner, begin = dart, slot
+            corner, begin = dart, arc
             while following >= 0:
                 self.region[corner] = -1
-                self.head[corner], self.mate[corner] = face, slot
-                self.head[slot], self.mate[slot] = self.tail[corner], corner
-                slot += 1
+                self.head[corner], self.mate[corner] = face, arc
+                self.head[arc], self.mate[arc] = self.tail[corner], corner
+                arc += 1
                 corner, following = following, self.region[following]
-            if slot - begin > longest:
-                self.rim, longest = face, slot - begin
+            if arc - begin > longest:
+                self.rim, longest = face, arc - begin
             face += 1
-            self.first[face] = slot
+            self.first[face] = arc
         self.nodes = face
 
     def twin(self, dart: int) -> int:
-        return self.layout.twin[self.start + dart]
+        return self.pieces.twin[self.start + dart]
 
     def next(self, dart: int) -> int:
         """Return the dart on the other side of this dart's corner."""
@@ -124,22 +124,22 @@ class Radial:
         """Replace the piece by region 0 and the rest, between which lie these corners. This unloads it."""
         start, darts = self.start, self.darts
         for i in range(corners):
-            self.layout.tag[start + cycle[i]] |= 1
+            self.pieces.tag[start + cycle[i]] |= 1
         inner = 0
         for dart in range(darts):  # `tail` becomes each dart's position on its own side
             inside = self.region[dart] + 1
             self.tail[dart] = inner if inside else dart - inner
             inner += inside
         for dart in range(darts):
-            vertex, tag = self.layout.vertex[start + dart], self.layout.tag[start + dart]
+            vertex, tag = self.pieces.vertex[start + dart], self.pieces.tag[start + dart]
             to, twin = self.tail[dart], self.tail[self.twin(dart)]
             if self.region[dart] == 0:
                 to += start
-                self.layout.vertex[to], self.layout.tag[to], self.layout.twin[to] = vertex, tag, twin
+                self.pieces.vertex[to], self.pieces.tag[to], self.pieces.twin[to] = vertex, tag, twin
             else:
                 self.head[to], self.mate[to], self.queue[to] = vertex, tag, twin
         for dart in range(darts - inner):
             to = start + inner + dart
-            self.layout.vertex[to], self.layout.tag[to] = self.head[dart], self.mate[dart]
-            self.layout.twin[to] = self.queue[dart]
-        self.layout.end[start >> 1], self.layout.end[(start + inner) >> 1] = start + inner, start + darts
+            self.pieces.vertex[to], self.pieces.tag[to] = self.head[dart], self.mate[dart]
+            self.pieces.twin[to] = self.queue[dart]
+        self.pieces.end[start >> 1], self.pieces.end[(start + inner) >> 1] = start + inner, start + darts

@@ -1,6 +1,6 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
-from planarcut.clusters.separators.layout cimport Layout
+from planarcut.clusters.separators.pieces cimport Pieces
 from planarcut.clusters.separators.levels cimport LevelSeparator
 from planarcut.clusters.separators.radial cimport Radial
 from planarcut.clusters.separators.tree cimport RadialTree
@@ -9,7 +9,7 @@ cdef int RETRIES
 
 @cython.final
 cdef class Splitter:
-    cdef Layout layout
+    cdef Pieces pieces
     cdef Radial radial
     cdef RadialTree tree
     cdef LevelSeparator levels

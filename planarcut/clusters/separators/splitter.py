@@ -10,11 +10,11 @@ from math import isqrt
 import cython
 import numpy as np
 
-from planarcut.arrays import Floats, Ints
-from planarcut.clusters.separators.layout import Layout
 from planarcut.clusters.separators.levels import LevelSeparator
+from planarcut.clusters.separators.pieces import Pieces
 from planarcut.clusters.separators.radial import Radial
 from planarcut.clusters.separators.tree import RadialTree
+from planarcut.support.arrays import Floats, Ints
 
 MOST_HOLES = 8
 PLANNED = 16  # the score counts clusters exactly up to this many
@@ -25,10 +25,10 @@ RETRIES = 2  # trees grown from an end of the best curve so far
 class Splitter:
     """Works on one piece after another, each of at most `darts` darts."""
 
-    def __init__(self, layout: Layout, darts: int, r: int) -> None:
-        self.layout, self.r = layout, r
+    def __init__(self, pieces: Pieces, darts: int, r: int) -> None:
+        self.pieces, self.r = pieces, r
         self.most_border, self.most_holes = isqrt(64 * r), MOST_HOLES
-        self.radial = Radial(layout, darts)
+        self.radial = Radial(pieces, darts)
         self.tree = RadialTree(self.radial)
         self.levels = LevelSeparator(self.tree)
         self.cycle: Ints = np.empty(darts + 1, np.int32)
@@ -53,7 +53,7 @@ class Splitter:
         with cython.nogil:
             while start < end:
                 if not self._split(start):
-                    start = self.layout.end[start >> 1]
+                    start = self.pieces.end[start >> 1]
 
     def _split(self, start: int) -> bool:
         self.radial.load(start)
@@ -67,7 +67,7 @@ class Splitter:
             for node in range(self.radial.nodes):
                 self.tree.weight[node] = self.radial.gapped[node] if (node < n) == by_border else 0
         else:
-            self.layout.holes[start >> 1] = self.radial.holes
+            self.pieces.holes[start >> 1] = self.radial.holes
             return False
         self._search()
         length = self.corners >> 1
@@ -95,8 +95,8 @@ class Splitter:
         while high < self.radial.nodes and self.tree.depth[high] == depth:
             high += 1
         if self.corners == 0 or self.corners > 2 * (high - low):
-            slot = self.tree.via[middle]
-            self._try(max(slot, self.radial.mate[slot]), False)
+            arc = self.tree.via[middle]
+            self._try(max(arc, self.radial.mate[arc]), False)
         seed = -1
         for _ in range(RETRIES):
             if self.score - 0.5 * self.corners <= self.price * (count + 0.6):

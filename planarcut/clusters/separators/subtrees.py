@@ -2,33 +2,33 @@
 
 import cython
 
-from planarcut.arrays import Ints
+from planarcut.support.arrays import Ints
 
 
-def grow_blobs(first: Ints, rotation: Ints, tail: Ints, size: int, blob: Ints, in_tree: Ints, queue: Ints) -> int:
+def grow_subtrees(first: Ints, rotation: Ints, tail: Ints, size: int, subtree: Ints, in_tree: Ints, queue: Ints) -> int:
     """Divide the vertices into trees of at least `size`, or whole components. Return how many there are.
 
-    `blob` starts as -1. Each tree grows breadth first, and one that is hemmed in joins a neighbour.
+    `subtree` starts as -1. Each tree grows breadth first, and one that is hemmed in joins a neighbour.
     """
     count = 0
     with cython.nogil:
-        for root in range(len(blob)):
-            if blob[root] >= 0:
+        for root in range(len(subtree)):
+            if subtree[root] >= 0:
                 continue
-            blob[root], queue[0], front, back, way_out = count, root, 0, 1, -1
+            subtree[root], queue[0], front, back, way_out = count, root, 0, 1, -1
             while front < back < size:
                 for i in range(first[queue[front]], first[queue[front] + 1]):
                     head = tail[rotation[i] ^ 1]
-                    if blob[head] < 0:
-                        blob[head], queue[back], in_tree[rotation[i] >> 1] = count, head, 1
+                    if subtree[head] < 0:
+                        subtree[head], queue[back], in_tree[rotation[i] >> 1] = count, head, 1
                         back += 1
-                    elif blob[head] != count:
+                    elif subtree[head] != count:
                         way_out = rotation[i]
                 front += 1
             if back < size and way_out >= 0:
                 in_tree[way_out >> 1] = 1
                 for i in range(back):
-                    blob[queue[i]] = blob[tail[way_out ^ 1]]
+                    subtree[queue[i]] = subtree[tail[way_out ^ 1]]
             else:
                 count += 1
     return count

@@ -14,13 +14,13 @@ cdef class RadialTree:
 
     cdef int32_t _adopt(self, int32_t begin, int32_t end, int32_t back) except -1 nogil
 
-    @cython.locals(slot=int32_t, _=int32_t)
+    @cython.locals(arc=int32_t, _=int32_t)
     cdef int32_t _spread(self, int32_t front, int32_t back) except -1 nogil
 
     @cython.locals(place=int32_t, before=int32_t, far=int32_t)
     cdef int _weigh(self, int32_t root) except -1 nogil
 
-    @cython.locals(slot=int32_t, passed=int32_t, _=int32_t)
+    @cython.locals(arc=int32_t, passed=int32_t, _=int32_t)
     cdef int _tour(self, int32_t place) except -1 nogil
 
     cdef int32_t gathered(self, int32_t corner) except? -1 nogil

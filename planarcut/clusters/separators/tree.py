@@ -10,8 +10,8 @@ end.
 import cython
 import numpy as np
 
-from planarcut.arrays import Ints
 from planarcut.clusters.separators.radial import Radial
+from planarcut.support.arrays import Ints
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch
@@ -25,17 +25,17 @@ class RadialTree:
         self.place: Ints = np.empty(nodes, np.int32)  # by node
         self.near: Ints = np.empty(nodes, np.int32)  # by node: roughly where the tour passes it
         self.node: Ints = np.empty(nodes, np.int32)
-        self.via: Ints = np.empty(nodes, np.int32)  # the parent's slot
+        self.via: Ints = np.empty(nodes, np.int32)  # the parent's arc
         self.up: Ints = np.empty(nodes, np.int32)
         self.depth: Ints = np.empty(nodes, np.int32)
         self.below: Ints = np.empty(nodes, np.int32)  # the subtree's weight
         self.before: Ints = np.empty(nodes, np.int32)  # the tour's sum on arrival
         self.toured: Ints = np.empty(nodes, np.int32)
-        self.passed: Ints = np.empty(2 * radial.most_darts, np.int32)  # by slot: the tour's sum, or -1 in the tree
+        self.passed: Ints = np.empty(2 * radial.most_darts, np.int32)  # by arc: the tour's sum, or -1 in the tree
         self.total = 0
 
     def grow(self, seed: int, whole_face: bool) -> None:
-        """Root the tree at the face that has slot `seed`.
+        """Root the tree at the face that has arc `seed`.
 
         Unless `whole_face`, grow from the seed's vertex as far as possible without crossing that face. The
         cycles through the root are then the shortest curves from this corner to each other one.
@@ -52,31 +52,31 @@ class RadialTree:
         self._weigh(root)
 
     def _adopt(self, begin: int, end: int, back: int) -> int:
-        for slot in range(begin, end):
-            node = self.radial.head[slot]
+        for arc in range(begin, end):
+            node = self.radial.head[arc]
             if self.place[node] > back:
-                self.place[node], self.via[back], self.up[back] = back, slot, 0
+                self.place[node], self.via[back], self.up[back] = back, arc, 0
                 back += 1
         return back
 
     def _spread(self, front: int, back: int) -> int:
         while front < back:
             ahead = self.via[min(front + 12, back - 1)]
-            node, slot = self.radial.head[ahead], self.radial.mate[ahead]
-            prefetch(cython.address(self.radial.head[0]), slot)
-            prefetch(cython.address(self.radial.mate[0]), slot)
+            node, arc = self.radial.head[ahead], self.radial.mate[ahead]
+            prefetch(cython.address(self.radial.head[0]), arc)
+            prefetch(cython.address(self.radial.mate[0]), arc)
             prefetch(cython.address(self.radial.first[0]), node)
             prefetch(cython.address(self.weight[0]), node)
-            node, slot = self.radial.head[self.via[front]], self.radial.mate[self.via[front]]
+            node, arc = self.radial.head[self.via[front]], self.radial.mate[self.via[front]]
             self.node[front], self.depth[front] = node, self.depth[self.up[front]] + 1
             self.below[front] = self.weight[node]
             begin, end = self.radial.first[node], self.radial.first[node + 1]
             for _ in range(begin + 1, end):  # free of branches, which would be mispredicted
-                slot += 1
-                slot -= (end - begin) & -(slot == end)
-                other = self.radial.head[slot]
+                arc += 1
+                arc -= (end - begin) & -(arc == end)
+                other = self.radial.head[arc]
                 place = self.place[other]
-                self.via[back], self.up[back] = slot, front
+                self.via[back], self.up[back] = arc, front
                 self.place[other] = min(place, back)
                 back += place > back
             front += 1
@@ -106,19 +106,19 @@ class RadialTree:
 
     def _tour(self, place: int) -> None:
         """Fill `passed` at one node."""
-        node, slot = self.radial.head[self.via[place]], self.radial.mate[self.via[place]]
+        node, arc = self.radial.head[self.via[place]], self.radial.mate[self.via[place]]
         begin, end = self.radial.first[node], self.radial.first[node + 1]
         passed = self.before[place] + self.below[place]
         for _ in range(begin, end):
-            slot = slot + 1 if slot + 1 < end else begin
-            other = self.place[self.radial.head[slot]]
-            if other > 0 and self.via[other] == slot:
+            arc = arc + 1 if arc + 1 < end else begin
+            other = self.place[self.radial.head[arc]]
+            if other > 0 and self.via[other] == arc:
                 passed -= self.below[other]
-                self.before[other], self.passed[slot] = passed, -1
+                self.before[other], self.passed[arc] = passed, -1
             else:
-                self.passed[slot] = passed
+                self.passed[arc] = passed
         if place > 0:
-            self.passed[slot] = -1
+            self.passed[arc] = -1
         self.toured[place] = 1
 
     def gathered(self, corner: int) -> int:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from planarcut.arrays import Array
 from planarcut.errors import InputError
-from planarcut.graph.fans import Fans
+from planarcut.graph.planarity.fans import Fans
+from planarcut.support.arrays import Array
 
 
 def rotation_from_coordinates(n: int, u: Array, v: Array, coordinates: Array) -> Array:

@@ -1,20 +1,42 @@
-"""Turns an order of each vertex's neighbours into a rotation of a multigraph.
+"""Groups the darts of a multigraph by tail, and sorts each group by angle.
 
-The fan of a vertex is the darts that leave it. Within a fan, parallel edges are consecutive, by rising id
-at their lower end and by falling id at the other, so that they nest. The two darts of a loop are
-consecutive. A plane order of the neighbours therefore gives a plane rotation.
+The fan of a vertex is the darts that leave it. Within a sorted fan, parallel edges are consecutive, by rising id
+at their lower end and by falling id at the other, so that they nest. The two darts of a loop are consecutive.
 """
 
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Floats, Ints
 from planarcut.errors import InputError
+from planarcut.support.arrays import Array, Floats, Ints
+from planarcut.support.threads import batches
+
+if not cython.compiled:
+    from planarcut.structures.intrinsics import prefetch
 
 
-def _batches(count: int) -> list[tuple[int, int]]:
-    """Split a range into steps short enough for Ctrl-C to be heard between them."""
-    return [(start, min(start + (1 << 18), count)) for start in range(0, count, 1 << 18)]
+def group_darts(n: int, tail: Ints) -> tuple[Array, Array]:
+    """Return `first` and `darts`: the fan of x is darts[first[x]:first[x + 1]], in ascending order."""
+    counts, grouped = np.zeros(n + 2, np.int32), np.empty(len(tail), np.int32)
+    cursor: Ints = counts
+    darts: Ints = grouped
+    for start, stop in batches(len(tail)):
+        with cython.nogil:
+            for dart in range(start, stop):
+                prefetch(cython.address(cursor[0]), tail[min(dart + 32, stop - 1)])
+                cursor[tail[dart] + 2] += 1
+    with cython.nogil:
+        for vertex in range(2, n + 1):
+            cursor[vertex] += cursor[vertex - 1]
+    for start, stop in batches(len(tail)):
+        with cython.nogil:
+            for dart in range(start, stop):
+                prefetch(cython.address(cursor[0]), tail[min(dart + 64, stop - 1)])
+                prefetch(cython.address(darts[0]), cursor[tail[min(dart + 24, stop - 1)] + 1])
+                vertex = tail[dart] + 1
+                darts[cursor[vertex]] = dart
+                cursor[vertex] += 1
+    return counts[: n + 1], grouped
 
 
 class Fans:
@@ -27,29 +49,18 @@ class Fans:
         tail[0::2], tail[1::2] = u, v
         self.n = n
         self.tail: Ints = tail
-        self._group()
-
-    def _group(self) -> None:
-        first = np.zeros(self.n + 1, np.int32)
+        first, darts = group_darts(n, tail)
         self.first: Ints = first
-        self.darts: Ints = np.empty(len(self.tail), np.int32)
-        for start, stop in _batches(len(self.tail)):
-            with cython.nogil:
-                self._count(start, stop)
-        self.key: Floats = np.empty(first.max(), np.float64)
-        self.tie: Ints = np.empty(first.max(), np.int64)
-        np.cumsum(first, out=first)
-        self.slot: Ints = first.copy()  # scratch, one entry a vertex
-        for start, stop in _batches(len(self.tail)):
-            with cython.nogil:
-                self._deal(start, stop)
+        self.darts: Ints = darts
+        self.key: Floats = np.empty(np.diff(first).max(initial=0), np.float64)
+        self.tie: Ints = np.empty(len(self.key), np.int64)
 
     def simple_edges(self) -> Array:
         """Return one edge for each pair of distinct neighbours."""
         simple = np.zeros(len(self.tail) // 2, np.uint8)
         self.simple: Ints = simple
-        np.asarray(self.slot).fill(-1)
-        for start, stop in _batches(self.n):
+        self.met_from: Ints = np.full(self.n, -1, np.int32)
+        for start, stop in batches(self.n):
             with cython.nogil:
                 self._mark_simple(start, stop)
         return np.flatnonzero(simple)
@@ -57,35 +68,17 @@ class Fans:
     def by_angle(self, coordinates: Array) -> Array:
         """Return the rotation in which edges are straight lines. `coordinates` is n by 2."""
         self.xy: Floats = np.ascontiguousarray(coordinates, np.float64).reshape(2 * self.n)
-        for start, stop in _batches(self.n):
+        for start, stop in batches(self.n):
             with cython.nogil:
                 self._sort_by_angle(start, stop)
         return np.asarray(self.darts)
-
-    def by_neighbours(self, neighbours: Array) -> Array:
-        """Return the rotation that follows these lists: each vertex's distinct neighbours, then -1."""
-        self.neighbours: Ints = neighbours
-        self.cursor = 0
-        for start, stop in _batches(self.n):
-            with cython.nogil:
-                self._sort_by_neighbours(start, stop)
-        return np.asarray(self.darts)
-
-    def _count(self, start: int, stop: int) -> None:
-        for dart in range(start, stop):
-            self.first[self.tail[dart] + 1] += 1
-
-    def _deal(self, start: int, stop: int) -> None:
-        for dart in range(start, stop):
-            self.darts[self.slot[self.tail[dart]]] = dart
-            self.slot[self.tail[dart]] += 1
 
     def _mark_simple(self, start: int, stop: int) -> None:
         for tail in range(start, stop):
             for i in range(self.first[tail], self.first[tail + 1]):
                 head = self.tail[self.darts[i] ^ 1]
-                if head > tail and self.slot[head] != tail:
-                    self.slot[head] = tail
+                if head > tail and self.met_from[head] != tail:
+                    self.met_from[head] = tail
                     self.simple[self.darts[i] >> 1] = 1
 
     def _sort_by_angle(self, start: int, stop: int) -> None:
@@ -98,19 +91,6 @@ class Fans:
                 # This rises with the true angle, from -1 due east to 3, and needs no arctangent.
                 angle = (2 + dx / span if dy < 0 else -dx / span) if span > 0 else 4
                 self.key[i - self.first[tail]] = angle
-            self._sort(tail)
-
-    def _sort_by_neighbours(self, start: int, stop: int) -> None:
-        for tail in range(start, stop):
-            rank = 0
-            self.slot[tail] = 0
-            while self.neighbours[self.cursor] >= 0:
-                rank += 1
-                self.slot[self.neighbours[self.cursor]] = rank
-                self.cursor += 1
-            self.cursor += 1
-            for i in range(self.first[tail], self.first[tail + 1]):
-                self.key[i - self.first[tail]] = self.slot[self.tail[self.darts[i] ^ 1]]
             self._sort(tail)
 
     def _sort(self, tail: int) -> None:

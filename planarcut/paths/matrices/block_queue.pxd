@@ -1,15 +1,15 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
-from planarcut.paths.blocks cimport MONGE, SCAN, Blocks
-from planarcut.paths.monge cimport GROUP, MongeHeaps
+from planarcut.paths.matrices.blocks cimport MONGE, SCAN, Blocks
+from planarcut.paths.matrices.monge cimport GROUP, MongeHeaps
 from planarcut.structures.bitset cimport Bitset
-from planarcut.structures.intrinsics cimport relax_row
+from planarcut.structures.intrinsics cimport prefetch, relax_row
 from planarcut.structures.tournament cimport ABSENT, Tournaments
 
-cdef int64_t FAR
+cdef int64_t FAR, FETCHED
 
 @cython.final
-cdef class Frontier:
+cdef class BlockQueue:
     cdef readonly Blocks blocks
     cdef readonly int32_t[::1] origin
     cdef public int64_t entries
@@ -38,6 +38,8 @@ cdef class Frontier:
     cdef int _scan(self, int64_t low, int64_t high) except -1 nogil
     cdef int _scan_live(self, int64_t low, int64_t high) except -1 nogil
     cdef inline int _refresh(self, int64_t low, int64_t high) except -1 nogil
+    @cython.locals(port=int64_t, stop=int64_t)
+    cdef inline int _fetch_row(self) except -1 nogil
     @cython.locals(low=int64_t, high=int64_t, waiting=int64_t, above=int64_t)
     cdef int _prune(self) except -1 nogil
     @cython.locals(place=int64_t, origin=int64_t, middle=int64_t)

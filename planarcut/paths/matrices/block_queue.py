@@ -8,11 +8,11 @@ nothing.
 Each block has a tournament over the best offers to its live slots. An entered row is applied in one of
 three ways:
 - *scan* reads the whole row, with vector instructions.
-- *prune* reads a few entries. If the row loses at a column to that column's origin on the same ring, it also
+- *prune* reads a few entries. If the row loses at a column to that column's origin on the same hole, it also
   loses on the whole arc from the column to that origin: its path to any column there would cross the origin's
   path. So one loss rules out an arc, and the losses that rule out most lie where the origins change from
-  behind the column to ahead of it. Columns of other rings are scanned.
-- *monge* hands the row to Fakcharoenphol and Rao's heaps, in `monge`. Columns of other rings, and
+  behind the column to ahead of it. Columns of other holes are scanned.
+- *monge* hands the row to Fakcharoenphol and Rao's heaps, in `monge`. Columns of other holes, and
   the nearest few, are scanned.
 
 Distances lie between -FAR and FAR. An offer counts only if it is below FAR, and less than FAR above the
@@ -22,22 +22,23 @@ block's first entered distance; so a saturated entry never wins.
 import cython
 import numpy as np
 
-from planarcut.arrays import Ints
-from planarcut.paths.blocks import Blocks
-from planarcut.paths.monge import MongeHeaps
+from planarcut.paths.matrices.blocks import Blocks
+from planarcut.paths.matrices.lengths import FAR
+from planarcut.paths.matrices.monge import MongeHeaps
 from planarcut.structures.bitset import Bitset
 from planarcut.structures.tournament import Tournaments
+from planarcut.support.arrays import Ints
 
 if not cython.compiled:
-    from planarcut.paths.blocks import MONGE, SCAN
-    from planarcut.paths.monge import GROUP
-    from planarcut.structures.intrinsics import relax_row
+    from planarcut.paths.matrices.blocks import MONGE, SCAN
+    from planarcut.paths.matrices.monge import GROUP
+    from planarcut.structures.intrinsics import prefetch, relax_row
     from planarcut.structures.tournament import ABSENT
 
-FAR = 1 << 60
+FETCHED = 256  # entries of a row, round its diagonal, that are loaded ahead of pruning
 
 
-class Frontier:
+class BlockQueue:
     """The state of one search, for one thread.
 
     origin[slot] is the entered slot that a taken slot's offer came from; the earliest entered wins ties.
@@ -144,13 +145,14 @@ class Frontier:
         if method == SCAN:
             self._scan(self.blocks.first[self.block], self.blocks.first[self.block + 1] - 1)
         else:
-            for ring in range(self.blocks.block_rings[self.block], self.blocks.block_rings[self.block + 1]):
-                self.start, self.stop = self.blocks.ring_first[ring], self.blocks.ring_first[ring + 1]
+            for hole in range(self.blocks.block_holes[self.block], self.blocks.block_holes[self.block + 1]):
+                self.start, self.stop = self.blocks.hole_first[hole], self.blocks.hole_first[hole + 1]
                 if not self.start <= self.source < self.stop:
                     self._scan_live(self.start, self.stop - 1)
                 elif method == MONGE:
                     self._activate()
                 else:
+                    self._fetch_row()
                     self._prune()
 
     def _activate(self) -> None:
@@ -183,10 +185,16 @@ class Frontier:
             first = self.blocks.first[self.block]
             self.offers.refresh(self.block, low - first, high - first)
 
-    def _prune(self) -> None:
-        """Apply the row to its own ring, start:stop, which is read from the source onwards.
+    def _fetch_row(self) -> None:
+        """Pruning reads a few scattered entries, each chosen by the last. Let their cache misses overlap."""
+        stop = min(max(self.blocks.port[self.source] + (FETCHED >> 1), FETCHED), self.blocks.width[self.block])
+        for port in range(max(stop - FETCHED, 0), stop, 8):
+            prefetch(self.row, port)
 
-        A slot's *place* in that order is its number, plus the ring's size if it comes before the source.
+    def _prune(self) -> None:
+        """Apply the row to its own hole, start:stop, which is read from the source onwards.
+
+        A slot's *place* in that order is its number, plus the hole's size if it comes before the source.
         """
         low, high, waiting = self.source + 1, self.source + self.stop - self.start - 1, 0
         while True:
@@ -211,7 +219,7 @@ class Frontier:
         """Find live places `behind` and `ahead`, with none between, whose origins lie in those directions.
 
         One of them may instead be just outside the range, whose ends are live. No matrix entry is read.
-        Return False on meeting a place whose origin is not on this ring.
+        Return False on meeting a place whose origin is not on this hole.
         """
         self.behind, self.ahead, place = low - 1, high + 1, low
         while self.behind < place:
@@ -258,7 +266,7 @@ class Frontier:
         return place if place < self.stop else place - self.stop + self.start
 
     def _origin_place(self, place: int) -> int:
-        """Return the place of a place's origin, or -1 if it has none on this ring."""
+        """Return the place of a place's origin, or -1 if it has none on this hole."""
         origin = self.origin[self._slot(place)]
         if not self.start <= origin < self.stop:
             return -1

@@ -10,7 +10,7 @@ cdef class Blocks:
     cdef readonly str strategy
     cdef readonly int64_t count, slots
     cdef readonly const int32_t[::1] first, port, block
-    cdef const int32_t[::1] ring_first, block_rings
+    cdef const int32_t[::1] hole_first, block_holes
     cdef const int64_t[::1] address, width, minima
     cdef list _trees
     cdef const uint8_t[::1] method
@@ -18,7 +18,7 @@ cdef class Blocks:
     @cython.locals(block=int64_t, slot=int64_t, previous=int64_t, ordered=bint)
     cdef _check_ports(self)
     @cython.locals(block=int64_t)
-    cdef _find_rings(self)
+    cdef _find_holes(self)
     cdef const int64_t *row(self, int64_t block, int64_t slot) except NULL nogil
     @cython.locals(low=int64_t, high=int64_t, middle=int64_t)
     cdef int64_t slot_from(self, int64_t block, int64_t port) except -1 nogil

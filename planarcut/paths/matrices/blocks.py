@@ -1,8 +1,8 @@
 """Distance matrices, each restricted to some of its ports, laid end to end for one search.
 
 Block b has the slots first[b]:first[b + 1]. Slot i stands for port port[i] of matrices[b], and ports ascend
-within a block. The slots on one hole of one block form a *ring*: ring j is ring_first[j]:ring_first[j + 1],
-and block b has the rings block_rings[b]:block_rings[b + 1], one for each hole, perhaps empty.
+within a block. Block b has the holes block_holes[b]:block_holes[b + 1], and hole j has the slots
+hole_first[j]:hole_first[j + 1], perhaps none.
 """
 
 from collections.abc import Sequence
@@ -10,9 +10,9 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Ints, frozen
 from planarcut.errors import InputError
-from planarcut.paths.matrix import DistanceMatrix
+from planarcut.paths.matrices.matrix import DistanceMatrix
+from planarcut.support.arrays import Array, Ints, frozen
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import row_at
@@ -39,7 +39,7 @@ class Blocks:
         self.address: Ints = np.array([matrix.address for matrix in self.matrices], np.int64)
         self.width: Ints = np.array([matrix.size for matrix in self.matrices], np.int64)
         self._check_ports()
-        self._find_rings()
+        self._find_holes()
         if strategy == "auto":
             method = np.where(sizes >= PRUNE_FROM, PRUNE, SCAN)
         else:
@@ -54,8 +54,9 @@ class Blocks:
     def whole(matrices: Sequence[DistanceMatrix], strategy: str = "auto") -> "Blocks":
         """Give every port of every matrix a slot."""
         sizes = np.array([matrix.size for matrix in matrices], np.int32)
-        first = np.append(0, np.cumsum(sizes))
-        return Blocks(matrices, first, np.arange(sizes.sum()) - np.repeat(first[: len(sizes)], sizes), strategy)
+        first = np.append(0, np.cumsum(sizes)).astype(np.int32)
+        ports = np.arange(sizes.sum(), dtype=np.int32) - np.repeat(first[: len(sizes)], sizes)
+        return Blocks(matrices, first, ports, strategy)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Blocks, (self.matrices, np.asarray(self.first), np.asarray(self.port), self.strategy)
@@ -69,14 +70,14 @@ class Blocks:
             if not ordered or previous >= self.width[block]:
                 raise ValueError(f"the ports of block {block} must ascend and belong to its matrix")
 
-    def _find_rings(self) -> None:
-        ring_first, block_rings = [0], [0]
+    def _find_holes(self) -> None:
+        hole_first, block_holes = [0], [0]
         for block in range(self.count):
             for bound in self.matrices[block].hole_bounds[1:]:
-                ring_first.append(self.slot_from(block, bound))
-            block_rings.append(len(ring_first) - 1)
-        self.ring_first: Ints = np.array(ring_first, np.int32)
-        self.block_rings: Ints = np.array(block_rings, np.int32)
+                hole_first.append(self.slot_from(block, bound))
+            block_holes.append(len(hole_first) - 1)
+        self.hole_first: Ints = np.array(hole_first, np.int32)
+        self.block_holes: Ints = np.array(block_holes, np.int32)
 
     def row(self, block: int, slot: int) -> Ints:
         """Return a slot's row of its matrix, which goes by ports."""

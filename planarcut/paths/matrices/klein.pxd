@@ -9,7 +9,7 @@ cdef int64_t FAR, LOW_BITS, LOW_MASK, MOVES_AT_ONCE
 cdef int64_t _joined(int64_t high, int64_t low) except -1 nogil
 
 @cython.final
-cdef class Sweep:
+cdef class MovingSource:
     cdef const int32_t[::1] first, head, twin, face, port_node, other_node, columns
     cdef const int64_t[::1] length
     cdef int32_t[::1] tree_arc, falling_arc, order, loose_first, loose_arcs

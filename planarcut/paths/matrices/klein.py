@@ -24,12 +24,12 @@ the high and of the low bits of their terms, and saturate only on the way out.
 import cython
 import numpy as np
 
-from planarcut.arrays import Array, Ints
+from planarcut.paths.matrices.lengths import FAR
 from planarcut.structures.depth_forest import DepthForest
 from planarcut.structures.slack_forest import SlackForest
 from planarcut.structures.tournament import Tournaments
+from planarcut.support.arrays import Array, Ints
 
-FAR = 1 << 60
 LOW_BITS = 29
 LOW_MASK = (1 << 29) - 1
 MOVES_AT_ONCE = 32  # between which Python sees signals
@@ -41,7 +41,7 @@ def _joined(high: int, low: int) -> int:
     return FAR if high >= FAR >> LOW_BITS else (high << LOW_BITS) + (low & LOW_MASK)
 
 
-class Sweep:
+class MovingSource:
     """One trip of the source round a hole. Lengths are at most 2**58.
 
     `corners` are the hole's ports and `others` any further ports, each named by the arc after its corner.

@@ -2,7 +2,7 @@
 
 A *hole* is a face, and a *port* is a corner of a hole. Sums saturate: FAR means no path, or one at least that
 long. Shortest paths between ports cannot avoid crossing when their ends alternate round a hole, which gives
-the matrix the Monge property that `frontier` relies on.
+the matrix the Monge property that `block_queue` relies on.
 """
 
 from functools import cached_property
@@ -10,11 +10,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from planarcut.arrays import Array, frozen
-from planarcut.paths.klein import Sweep, label_faces
-
-FAR = 1 << 60
-LONGEST = 1 << 58
+from planarcut.paths.matrices.klein import MovingSource, label_faces
+from planarcut.paths.matrices.lengths import FAR as FAR
+from planarcut.paths.matrices.lengths import LONGEST
+from planarcut.support.arrays import Array, frozen
 
 
 class DistanceMatrix:
@@ -74,7 +73,7 @@ def distance_matrix(
 
     values, pending = np.empty((size, size), np.int64), np.ones(size, np.bool_)
     holes = [(start, stop) for start, stop in pairwise(hole_first.tolist()) if start < stop]
-    # The last sweep has no other hole to serve and so costs least: it goes to the largest hole.
+    # The last trip has no other hole to serve and so costs least: it goes to the largest hole.
     for start, stop in sorted(holes, key=lambda hole: hole[1] - hole[0]):
         pending[start:stop] = False
         others = np.flatnonzero(pending).astype(np.int32)
@@ -84,8 +83,8 @@ def distance_matrix(
             raise ValueError("each hole needs a face of its own, with its ports in walking order")
         if (len(first) - 1) - len(head) // 2 + (faces - (stop - start) + 1) != 2:
             raise ValueError("the graph is not connected and plane")
-        sweep = Sweep((first, head, twin, length), face, faces, corners[start:stop], corners[others])
-        sweep.run(values, start, others)
+        source = MovingSource((first, head, twin, length), face, faces, corners[start:stop], corners[others])
+        source.run(values, start, others)
     return DistanceMatrix(values, hole_first)
 
 

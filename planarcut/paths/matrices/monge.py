@@ -1,22 +1,22 @@
-"""Fakcharoenphol and Rao's Monge heaps, for the rings of a search's blocks.
+"""Fakcharoenphol and Rao's Monge heaps, for the holes of a search's blocks.
 
-Halve a ring again and again, down to groups of GROUP slots. At each level a slot is a *row* of one heap, whose
+Halve a hole again and again, down to groups of GROUP slots. At each level a slot is a *row* of one heap, whose
 *columns* are the other half of the same pair. Rows and columns are two arcs of one hole, so the heap's matrix
 is Monge: each active row is the best for an interval of columns, and later rows have earlier intervals. A new
 row finds its interval by binary search.
 
 A row's interval is kept as *spans*, each keyed by its least offer. Taking that offer splits the span. A span
-that a later row has since won is trimmed only when it comes up. So a ring of k slots costs O(k log^2 k) in a
+that a later row has since won is trimmed only when it comes up. So a hole of k slots costs O(k log^2 k) in a
 whole search.
 """
 
 import cython
 import numpy as np
 
-from planarcut.arrays import Ints
-from planarcut.paths.blocks import Blocks
+from planarcut.paths.matrices.blocks import Blocks
 from planarcut.structures.bitset import Bitset
 from planarcut.structures.skew_heaps import SkewHeaps
+from planarcut.support.arrays import Ints
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import indices_at
@@ -27,20 +27,20 @@ GROUP = 16
 
 
 class MongeHeaps:
-    """A slot's row at some level is *seat* level * slots + slot, and has the columns low[seat] to high[seat]."""
+    """At each level a slot has the heap row x = level * slots + slot, which is best from column low[x] to high[x]."""
 
     def __init__(self, blocks: Blocks, slots: int) -> None:
         """Serve the blocks' first `slots` slots."""
         self.blocks, self.slots = blocks, slots
         widest = int(np.diff(np.asarray(blocks.first)).max(initial=0))
         self.levels = max((widest - 1).bit_length() - GROUP_BITS, 0)
-        seats = self.levels * slots
-        self.active = Bitset(seats)
-        self.low: Ints = np.empty(seats, np.int32)
-        self.high: Ints = np.empty(seats, np.int32)
+        heap_rows = self.levels * slots
+        self.active = Bitset(heap_rows)
+        self.low: Ints = np.empty(heap_rows, np.int32)
+        self.high: Ints = np.empty(heap_rows, np.int32)
         self.distance: Ints = np.empty(slots, np.int64)
-        self.queues = SkewHeaps(blocks.count, 3 * seats)
-        self.spans: Ints = np.empty(12 * seats, np.int32)  # for each cell: seat, low, high and best port
+        self.queues = SkewHeaps(blocks.count, 3 * heap_rows)
+        self.spans: Ints = np.empty(12 * heap_rows, np.int32)  # for each cell: heap_row, low, high and best port
         self.cells = self.entries = self.row = self.column = 0
 
     def reset(self) -> None:
@@ -50,18 +50,18 @@ class MongeHeaps:
         """Prepare a block for its first row since `reset`."""
         self.queues.top[block] = -1
         for level in range(self.levels):
-            seats = level * self.slots
-            self.active.assign(seats + self.blocks.first[block], seats + self.blocks.first[block + 1] - 1, False)
+            start = level * self.slots
+            self.active.assign(start + self.blocks.first[block], start + self.blocks.first[block + 1] - 1, False)
 
     def activate(self, block: int, slot: int, distance: int, start: int, stop: int) -> None:
-        """Offer a row to all columns of the ring start:stop but those in the slot's own group."""
+        """Offer a row to all columns of the hole start:stop but those in the slot's own group."""
         self.block, self.distance[slot] = block, distance
         for level in range(self.levels):
             size = GROUP << level
             rows = (slot - start) & -size
             columns = start + (rows ^ size)
             if columns < stop:
-                self.seats = level * self.slots
+                self.level_start = level * self.slots
                 self._claim(
                     slot,
                     start + rows,
@@ -78,53 +78,53 @@ class MongeHeaps:
     def pop(self, block: int) -> bool:
         """Use up the span that has `least`. Return whether that was a true offer, of `row` to `column`."""
         self.block, cell = block, self.queues.pop(block)
-        seat, port = self.spans[4 * cell], self.spans[4 * cell + 3]
+        heap_row, port = self.spans[4 * cell], self.spans[4 * cell + 3]
         low, high = (
-            max(self.spans[4 * cell + 1], self.low[seat]),
-            min(self.spans[4 * cell + 2], self.high[seat]),
+            max(self.spans[4 * cell + 1], self.low[heap_row]),
+            min(self.spans[4 * cell + 2], self.high[heap_row]),
         )
-        self.row = cython.cmod(seat, self.slots)
+        self.row = cython.cmod(heap_row, self.slots)
         self.column = self.blocks.slot_from(block, port)
         # A block may have only some of its matrix's ports. One that it lacks splits the span all the same.
         real = self.blocks.port[self.column] == port
         if not low + 1 - real <= self.column <= high:
-            self._add_span(cell, seat, low, high)
+            self._add_span(cell, heap_row, low, high)
             return False
-        self._add_span(cell, seat, low, self.column - 1)
-        self._add_span(-1, seat, self.column + real, high)
+        self._add_span(cell, heap_row, low, self.column - 1)
+        self._add_span(-1, heap_row, self.column + real, high)
         return real
 
     def _claim(self, row: int, first_row: int, last_row: int, low: int, high: int) -> None:
         """Take from the neighbouring active rows the columns, of low to high, at which this one is better."""
-        seat = self.seats + row
-        earlier = self.active.last(self.seats + first_row, seat)
-        later = self.active.first(seat, self.seats + last_row)
-        if earlier >= self.seats + first_row:
+        heap_row = self.level_start + row
+        earlier = self.active.last(self.level_start + first_row, heap_row)
+        later = self.active.first(heap_row, self.level_start + last_row)
+        if earlier >= self.level_start + first_row:
             high = self.low[earlier] - 1
-        if later <= self.seats + last_row:
+        if later <= self.level_start + last_row:
             low = self.high[later] + 1
-        while earlier >= self.seats + first_row:
+        while earlier >= self.level_start + first_row:
             high = self._last_win(row, earlier, self.low[earlier], self.high[earlier], 1)
             self.low[earlier] = high + 1
             if high < self.high[earlier]:
                 break
             self.active.discard(earlier)
-            earlier = self.active.last(self.seats + first_row, earlier)
-        while later <= self.seats + last_row:
+            earlier = self.active.last(self.level_start + first_row, earlier)
+        while later <= self.level_start + last_row:
             low = self._last_win(row, later, self.high[later], self.low[later], -1)
             self.high[later] = low - 1
             if low > self.low[later]:
                 break
             self.active.discard(later)
-            later = self.active.first(later, self.seats + last_row)
+            later = self.active.first(later, self.level_start + last_row)
         if low <= high:
-            self.active.add(seat)
-            self.low[seat], self.high[seat] = low, high
-            self._add_span(-1, seat, low, high)
+            self.active.add(heap_row)
+            self.low[heap_row], self.high[heap_row] = low, high
+            self._add_span(-1, heap_row, low, high)
 
-    def _last_win(self, row: int, seat: int, near: int, far: int, step: int) -> int:
-        """The row wins some of a seat's columns from `near` on. Return the last of those, or near - step."""
-        rival = seat - self.seats
+    def _last_win(self, row: int, heap_row: int, near: int, far: int, step: int) -> int:
+        """The row wins some of a heap row's columns from `near` on. Return the last of those, or near - step."""
+        rival = heap_row - self.level_start
         if not self._wins(row, rival, near):
             return near - step
         if self._wins(row, rival, far):
@@ -143,14 +143,14 @@ class MongeHeaps:
         own, other = self.blocks.row(self.block, row)[port], self.blocks.row(self.block, rival)[port]
         return self.distance[row] + own < self.distance[rival] + other
 
-    def _add_span(self, cell: int, seat: int, low: int, high: int) -> None:
-        """Queue some columns of a seat, in this cell or else in a new one."""
+    def _add_span(self, cell: int, heap_row: int, low: int, high: int) -> None:
+        """Queue some columns of a heap row, in this cell or else in a new one."""
         if low <= high:
             if cell < 0:
                 cell, self.cells = self.cells, self.cells + 1
-            row = cython.cmod(seat, self.slots)
+            row = cython.cmod(heap_row, self.slots)
             port = self._best_port(row, self.blocks.port[low], self.blocks.port[high] + 1)
-            self.spans[4 * cell], self.spans[4 * cell + 1] = seat, low
+            self.spans[4 * cell], self.spans[4 * cell + 1] = heap_row, low
             self.spans[4 * cell + 2], self.spans[4 * cell + 3] = high, port
             self.queues.push(self.block, cell, self.distance[row] + self.blocks.row(self.block, row)[port])
 

@@ -6,8 +6,8 @@ from scipy.spatial.distance import pdist
 
 from graphs import cases
 from planarcut import PlanarGraph, families
-from planarcut.graph import layout
-from planarcut.graph.layout import planar_layout
+from planarcut.formats.picture import layout
+from planarcut.formats.picture.layout import planar_layout
 
 
 def crossings(graph, drawn):

@@ -1,7 +1,6 @@
 """Rotations from the planarity test and from coordinates, against NetworkX and Euler's formula."""
 
 import itertools
-import subprocess
 
 import networkx as nx
 import numpy as np
@@ -9,10 +8,9 @@ import pytest
 from scipy.spatial import Delaunay
 
 from planarcut.errors import InputError, NotPlanarError
-from planarcut.graph import edge_addition
-from planarcut.graph.drawing import rotation_from_coordinates
 from planarcut.graph.embedding import Embedding
-from planarcut.graph.planarity import planar_rotation
+from planarcut.graph.planarity.drawing import rotation_from_coordinates
+from planarcut.graph.planarity.rotation import planar_rotation
 
 
 def genus(n, u, v, rotation):
@@ -73,21 +71,6 @@ def test_a_graph_may_have_no_edges(n):
     none = np.empty(0, int)
     assert len(planar_rotation(n, none, none)) == 0
     assert len(rotation_from_coordinates(n, none, none, np.zeros((n, 2)))) == 0
-
-
-def test_a_child_process_gives_the_same_rotation(monkeypatch):
-    u, v, _ = drawn_multigraph(np.random.default_rng(2), 200)
-    expected = planar_rotation(200, u, v)
-    monkeypatch.setattr(edge_addition, "EDGES_FOR_A_CHILD", 1)
-    with monkeypatch.context() as patch:
-        patch.setattr(edge_addition, "_embed_here", None)
-        assert np.array_equal(planar_rotation(200, u, v), expected)
-
-    def forbidden(*_, **__):
-        raise PermissionError
-
-    monkeypatch.setattr(subprocess, "run", forbidden)
-    assert np.array_equal(planar_rotation(200, u, v), expected)
 
 
 def test_a_plane_drawing_gives_a_plane_rotation():

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from planarcut.errors import InputError
-from planarcut.paths.blocks import STRATEGIES, Blocks
-from planarcut.paths.frontier import Frontier
-from planarcut.paths.matrix import FAR
-from plane_pieces import random_piece, ring_piece
+from planarcut.paths.matrices.block_queue import BlockQueue
+from planarcut.paths.matrices.blocks import STRATEGIES, Blocks
+from planarcut.paths.matrices.matrix import FAR
+from plane_pieces import annulus_piece, random_piece
 
 
 def random_blocks(rng, matrices, strategy):
@@ -19,9 +19,9 @@ def random_blocks(rng, matrices, strategy):
     return Blocks(chosen, np.array(first), np.array(port, int), strategy)
 
 
-def play(rng, frontier, block):
+def play(rng, block_queue, block):
     """Enter and take slots in order of distance, beside a model that applies every row in full."""
-    blocks = frontier.blocks
+    blocks = block_queue.blocks
     first, stop = blocks.first[block], blocks.first[block + 1]
     ports = np.asarray(blocks.port)[first:stop]
     values = blocks.matrices[block].values[np.ix_(ports, ports)].tolist()
@@ -30,36 +30,36 @@ def play(rng, frontier, block):
     horizon, eagerness = None, rng.choice([0.1, 0.5, 0.9])
     while live:
         least = min((best[at] for at in live if at in best), default=FAR)
-        assert frontier.least(block) <= least
+        assert block_queue.least(block) <= least
         if least == FAR or rng.random() < eagerness:
             at = rng.choice(sorted(live))
             now = now if least == FAR else rng.choice([now, least, rng.randint(now, least)])
             horizon = FAR + min(now, 0) if horizon is None else horizon
-            frontier.enter(first + at, now)
+            block_queue.enter(first + at, now)
             for other in live:
                 if now + values[at][other] < best.get(other, horizon):
                     best[other], origin[other] = now + values[at][other], at
         else:
             slot = -1
             while slot < 0:
-                now, slot = frontier.least(block), frontier.take(block)
+                now, slot = block_queue.least(block), block_queue.take(block)
             at = slot - first
             assert now == least == best[at]
-            assert frontier.origin[slot] == first + origin[at]
-            assert frontier.entry(slot, first + origin[at]) == values[at][origin[at]]
+            assert block_queue.origin[slot] == first + origin[at]
+            assert block_queue.entry(slot, first + origin[at]) == values[at][origin[at]]
         live.remove(at)
-    while frontier.least(block) < FAR:
-        assert frontier.take(block) == -1
+    while block_queue.least(block) < FAR:
+        assert block_queue.take(block) == -1
 
 
 def check(seed, matrices, strategy):
     rng = random.Random(seed)
-    frontier = Frontier(random_blocks(rng, matrices, strategy))
+    block_queue = BlockQueue(random_blocks(rng, matrices, strategy))
     for _ in range(2):
-        for block in range(frontier.blocks.count):
-            assert frontier.least(block) == FAR
-            play(rng, frontier, block)
-        frontier.reset()
+        for block in range(block_queue.blocks.count):
+            assert block_queue.least(block) == FAR
+            play(rng, block_queue, block)
+        block_queue.reset()
 
 
 @pytest.fixture(scope="module")
@@ -77,11 +77,11 @@ def test_against_a_naive_model(matrices, strategy):
 def test_two_holes(strategy):
     for seed in range(40):
         lengths = [[1], [0, 1, 2], range(100), [1, 1000]][seed % 4]
-        check(seed, [ring_piece(seed, 2 + seed % 9, 5 + 2 * seed, lengths).matrix()], strategy)
+        check(seed, [annulus_piece(seed, 2 + seed % 9, 5 + 2 * seed, lengths).matrix()], strategy)
 
 
 def test_bad_blocks_are_refused():
-    matrix = ring_piece(1, 3, 4, [1]).matrix()
+    matrix = annulus_piece(1, 3, 4, [1]).matrix()
     for first, port in [([0, 2], [1, 1]), ([0, 2], [-1, 1]), ([0, 2], [0, 8]), ([0, 3], [0, 1]), ([0], [])]:
         with pytest.raises(ValueError, match="must"):
             Blocks([matrix], np.array(first), np.array(port))

@@ -4,8 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from planarcut.paths.matrix import FAR, DistanceMatrix, distance_matrix
-from plane_pieces import random_piece, ring_piece
+from planarcut.paths.matrices.matrix import FAR, DistanceMatrix, distance_matrix
+from plane_pieces import annulus_piece, random_piece
 
 
 @pytest.mark.parametrize("huge", [False, True])
@@ -18,7 +18,7 @@ def test_klein_agrees_with_dijkstra(count, size, huge):
 
 @pytest.mark.parametrize("lengths", [[1], [0, 1], range(1000), [1 << 58]])
 def test_two_large_holes(lengths):
-    piece = ring_piece(1, 12, 40, lengths)
+    piece = annulus_piece(1, 12, 40, lengths)
     matrix = piece.matrix()
     assert matrix.values.tolist() == piece.naive_distances()
     assert matrix.saturated == (matrix.values.max() == FAR)
@@ -30,14 +30,14 @@ def test_a_lone_node():
 
 
 def test_a_pickled_matrix_points_at_its_own_values():
-    matrix = ring_piece(1, 3, 5, range(9)).matrix()
+    matrix = annulus_piece(1, 3, 5, range(9)).matrix()
     copy = pickle.loads(pickle.dumps(matrix))
     assert np.array_equal(copy.values, matrix.values)
     assert copy.address == copy.values.ctypes.data != matrix.address
 
 
 def test_malformed_graphs_are_refused():
-    piece = ring_piece(1, 3, 5, range(1, 9))
+    piece = annulus_piece(1, 3, 5, range(1, 9))
     for change, complaint in [
         ({"corners": piece.corners[::-1]}, "walking order"),
         ({"corners": np.roll(piece.corners, 1)}, "walking order"),

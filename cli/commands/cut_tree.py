@@ -1,0 +1,64 @@
+"""`planarcut cut-tree`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from planarcut.cli import options
+from planarcut.cli.destination import check_inputs, check_output, result_form
+from planarcut.cli.errors import nothing_to_undo
+from planarcut.cli.graph_file import GraphFile, graph_argument
+from planarcut.cli.planar_only import planar_input
+from planarcut.cli.results import write_result
+from planarcut.cli.series import pairs_option, write_series
+from planarcut.cli.timing import watched
+
+FORMS = ("text", "json", "csv", "value")
+
+
+@click.command(
+    epilog=options.examples(
+        "planarcut cut-tree examples/bridges.json",
+        "planarcut cut-tree roads.pcg -o tree.json && planarcut verify roads.pcg tree.json",
+        "planarcut cut-tree examples/bridges.json --pairs examples/bridges.pairs --to csv",
+    )
+)
+@graph_argument
+@pairs_option
+@options.output_option
+@options.to_option(*FORMS)
+@options.threads_option
+@options.timing_option
+def command(
+    graph_file: GraphFile, pairs: str | None, output: str, form: str | None, threads: int | None, timing: bool
+) -> None:
+    """Find a Gomory-Hu tree: the minimum cut of any two vertices is the lightest branch on the path between them.
+
+    With --pairs, write those pairs' cuts, as mincut does, in place of the tree. GRAPH must be planar and undirected.
+    """
+    check_inputs(*graph_file.files, pairs)
+    form = result_form(form, output, FORMS, series=pairs is not None)
+    if form == "value" and pairs is None:
+        click.get_current_context().fail("a tree has no one value; add --pairs, or use --to json, csv or text.")
+    check_output(output, *graph_file.files, pairs)
+    with watched(timing) as watch:
+        from planarcut.formats.queries.terminals import VertexFile
+        from planarcut.formats.results import Answer, Tree
+        from planarcut.global_cuts import cut_tree
+
+        file = None if pairs is None else VertexFile(pairs, graph_file.options.get("encoding"))
+        data, graph = planar_input(graph_file, threads)
+
+        def answers(ends: list[tuple[Any, Any]]) -> Iterator[Answer]:
+            tree = cut_tree(graph, threads=threads)
+            for source, sink in ends:
+                yield Answer(tree.min_cut(int(source[0]), int(sink[0])), data=data)
+
+        if file is not None:
+            write_series(file, graph, answers, output, form, watch, timing)
+        else:
+            with nothing_to_undo():
+                tree = cut_tree(graph, threads=threads)
+            watch.count(tree.work)
+            write_result(Tree(tree), output, form, watch, timing)

@@ -1,0 +1,55 @@
+"""`--pairs`: answers a file of questions, and writes each answer as it comes."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from planarcut.cli import options
+from planarcut.cli.results import layout_for, warn_inexact
+from planarcut.cli.timing import Watch
+from planarcut.errors import InputError
+from planarcut.support.phases import advance, phase
+
+if TYPE_CHECKING:
+    from planarcut.formats.queries.terminals import VertexFile
+    from planarcut.formats.results import Answer
+    from planarcut.graph.base import BaseGraph
+
+pairs_option = click.option(
+    "--pairs", type=options.FILE, metavar="FILE", help="Answer each line S T of a file, in order."
+)
+
+
+def write_series(
+    file: "VertexFile",
+    graph: "BaseGraph",
+    solve: Callable[[list[tuple[Any, Any]]], Iterable["Answer"]],
+    output: str,
+    form: str,
+    watch: Watch,
+    timing: bool,
+) -> None:
+    """Check every line of the file, and then write what `solve` yields for their terminals."""
+    from planarcut.formats.output import atomic, packing
+    from planarcut.formats.queries.terminals import named_vertices
+    from planarcut.formats.results import render
+
+    pairs, layout, inexact = file.pairs(graph), layout_for(output, watch, timing), 0
+    ends = [(named_vertices(graph, [pair.source]), named_vertices(graph, [pair.sink])) for pair in pairs]
+    with phase("solve"), atomic(output) as raw, packing(raw, output) as stream:
+        answers = iter(solve(ends))
+        for place, pair in enumerate(pairs):
+            try:
+                answer = next(answers)
+            except InputError as error:
+                error.args = (f"{file.label}, line {pair.line}: {error}",)
+                raise
+            if layout.screen:
+                watch.progress.stop()  # from here on the answers show the progress
+            answer.labels, inexact = ([pair.source], [pair.sink]), inexact + (not answer.cut.exact)
+            stream.writelines(render(answer, form, layout._replace(place=place)))
+            stream.flush()
+            advance(place + 1, len(pairs))
+    if inexact and form == "value":
+        warn_inexact(f"{inexact:,} of the answers {'is' if inexact == 1 else 'are'}")

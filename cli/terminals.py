@@ -1,0 +1,111 @@
+"""The ways to give sources and sinks: as S and T, by name, in files, and on the map."""
+
+import functools
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from planarcut.cli.options import FILE, Callback, Decorator, together
+from planarcut.cli.places import ROLES, Places, place_options
+from planarcut.errors import InputError
+
+if TYPE_CHECKING:
+    from planarcut.formats.graph_data import GraphData
+    from planarcut.formats.queries.terminals import VertexFile
+    from planarcut.graph.base import BaseGraph
+    from planarcut.support.arrays import Array
+
+
+class Terminals(NamedTuple):
+    """What the command line says about each of the ROLES. A name is that of a vertex or a group."""
+
+    names: dict[str, tuple[str, ...]]
+    paths: dict[str, tuple[str, ...]]
+    places: Places
+
+    @property
+    def given(self) -> bool:
+        """Whether any terminal is given, in any way."""
+        return any(self.names.values()) or any(self.paths.values()) or self.places.given
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """Every file that finding them opens."""
+        return *self.paths["source"], *self.paths["sink"], *self.places.files
+
+    def read_files(self, encoding: str | None) -> dict[str, list["VertexFile"]]:
+        """Read the lists of names, before the graph is waited for."""
+        from planarcut.formats.queries.terminals import VertexFile
+
+        return {role: [VertexFile(path, encoding) for path in paths] for role, paths in self.paths.items()}
+
+    def find(
+        self, graph: "BaseGraph", data: "GraphData", files: dict[str, list["VertexFile"]]
+    ) -> tuple["Array", "Array", tuple[list[str], list[str]] | None]:
+        """Return the sources and the sinks, which default to the graph's own, and their names if some are groups."""
+        import numpy as np
+
+        from planarcut.formats.queries.terminals import named_vertices, suggesting_names
+
+        named, labels, found = [], [], []
+        for role in ROLES:
+            with suggesting_names(data):
+                labels.append([*self.names[role], *(name for file in files[role] for name in file.names(graph))])
+                try:
+                    named.append(named_vertices(graph, labels[-1]))
+                except InputError as error:
+                    error.args = (f"{data.label}: for the {role}, {error}",)
+                    raise
+        for role, own, opposed in zip(ROLES, named, named[::-1], strict=True):
+            vertices = np.append(own, np.asarray(self.places.vertices(role, data, opposed), np.int64))
+            found.append(vertices if len(vertices) else np.array(getattr(graph, role), np.int64))
+        if missing := [role for role, vertices in zip(ROLES, found, strict=True) if not len(vertices)]:
+            kind, names = "zones", list(graph.groups)[:3]
+            if not names:
+                kind, names = "vertices", graph.names.take(range(min(graph.n, 3)))
+            raise InputError(
+                f"{data.label} names no {'terminals' if missing[1:] else missing[0]}; "
+                "give S and T after it, or --source and --sink. "
+                + (
+                    f"Its first {kind} are {', '.join(f'{name!r:.40}' for name in names)}"
+                    if names
+                    else "It has no vertices"
+                )
+            )
+        grouped = all(labels) and not self.places.given and not graph.groups.keys().isdisjoint(labels[0] + labels[1])
+        return found[0], found[1], (labels[0], labels[1]) if grouped else None
+
+    def rehearse(self, data: "GraphData", files: dict[str, list["VertexFile"]]) -> None:
+        """Raise what a solver would say against these terminals, without solving."""
+        from planarcut.graph.planar_graph import PlanarGraph
+        from planarcut.graph.terminals import join_terminals
+
+        source, sink, _ = self.find(graph := data.build(), self.places.located(data), files)
+        if isinstance(graph, PlanarGraph) and len(source) + len(sink) > 2:
+            join_terminals(graph, source, sink)
+
+
+def _role_options(role: str) -> Decorator:
+    return together(
+        click.option(
+            f"--{role}", multiple=True, metavar="V", help=f"A {role}, or a zone of them; repeat it for a set."
+        ),
+        click.option(f"--{role}-file", multiple=True, type=FILE, metavar="FILE", help=f"A file that lists {role}s."),
+    )
+
+
+def terminal_options(callback: Callback) -> Callback:
+    """Add S and T and the options for terminals, and pass them as `terminals`."""
+
+    @functools.wraps(callback)
+    def bundle(*arguments: Any, ends: tuple[str, ...], places: Places, **values: Any) -> Any:
+        if len(ends) not in (0, 2):
+            click.get_current_context().fail(
+                f"give both S and T or neither, not {len(ends)}. For sets, use --source and --sink."
+            )
+        names = {role: ends[at : at + 1] + values.pop(role) for at, role in enumerate(ROLES)}
+        paths = {role: values.pop(f"{role}_file") for role in ROLES}
+        return callback(*arguments, terminals=Terminals(names, paths, places), **values)
+
+    ends = click.argument("ends", nargs=-1, metavar="[S T]")
+    return together(ends, *map(_role_options, ROLES), place_options)(bundle)

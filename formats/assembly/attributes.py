@@ -1,0 +1,111 @@
+"""Named attributes and columns: which is the capacity, and which the capacity of the way back."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+from planarcut.errors import InputError
+from planarcut.formats.options import CapacityChoiceError, Options, listed, shown
+
+Record = dict[str, Any]  # numbers in it are text, as the file wrote them
+
+SAMPLE = 200
+_EVIDENT = ["capacity", "capacities", "cap"], ["weight", "weights", "edgeweight"]
+_FORWARD = "forwards?|fwd|fw|ab|uv|ft|ij"
+_BACKWARD = "reversed?|rev|r|backwards?|back|bwd|bw|return|opposite|inverse|ba|vu|tf|ji"
+_NUMBER = re.compile(r"(?i)\s*[-+]?(\.?\d[\d.,'\s]*(e[-+]?\d+)?|inf(inity)?|nan|∞)\s*")
+
+
+def plain(name: str) -> str:
+    """Reduce a name to its letters and digits, so that `Edge Weight` and `edge_weight` are one."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, str) and len(value) < 100 and _NUMBER.fullmatch(value) is not None
+
+
+def is_identifier(name: str) -> bool:
+    return bool(
+        re.fullmatch(r"(edge|link|osm|object|row|f)?(id|key|index|idx|no|nr)|edge|link|(unnamed0)?", plain(name))
+    )
+
+
+def capacity_rank(name: str) -> int | None:
+    """Return 0 for a name that means capacity, and 1 for one that means weight. A unit may follow in brackets."""
+    bare = plain(re.sub(r"[(\[].*", "", name))
+    return next((rank for rank, family in enumerate(_EVIDENT) if bare in family), None)
+
+
+def find_name(wanted: str, names: Iterable[str]) -> str | None:
+    """Return the name that is meant: itself, or else the only one that differs in case or punctuation."""
+    names = list(names)
+    near = [wanted] if wanted in names else [name for name in names if plain(name) == plain(wanted)]
+    return near[0] if len(near) == 1 else None
+
+
+def choose_capacity(samples: Mapping[str, Sequence[object]], options: Options, kind: str) -> str | None:
+    """Return which attribute or column holds the capacities, or None for 1 on every edge."""
+    numeric = [name for name, values in samples.items() if any(map(is_number, values))]
+    candidates = [name for name in numeric if not is_identifier(name)]
+    if options.capacity is not None:
+        if (name := find_name(options.capacity, samples)) is not None or options.capacity == "unit":
+            return name
+        choices = f"those with numbers are {listed(numeric)}" if numeric else "none holds numbers"
+        raise InputError(f"there is no {kind} {shown(options.capacity)}; {choices}")
+    for rank in range(len(_EVIDENT)):
+        evident = [name for name in samples if capacity_rank(name) == rank]
+        if len(evident) == 1:
+            rivals = [name for name in numeric if "capacit" in plain(name) and not _unmarked(name, _BACKWARD)]
+            if rank and rivals:
+                options.notes.append(f"capacities are from {shown(evident[0])}; for {listed(rivals)}, give --capacity")
+            return evident[0]
+        if evident:
+            candidates = evident
+            break
+    if candidates:
+        patchy = [name for name in candidates if any(value in (None, "") for value in samples[name])]
+        gaps = f" (and --default-capacity for the edges that lack {listed(patchy)})"
+        raise CapacityChoiceError(
+            f"no {kind} is evidently the capacity. Choose one of {listed(candidates)} with --capacity"
+            f"{gaps if patchy and options.default_capacity is None else ''}, "
+            "or give --capacity unit for 1 on every edge"
+        )
+    if others := [name for name in samples if not is_identifier(name)]:
+        options.notes.append(f"no {kind} holds numbers ({listed(others)}), so every capacity is 1")
+    return None
+
+
+def _unmarked(name: str, marks: str) -> str | None:
+    """Return what is left of a name without its mark of direction and its unit, if it has such a mark."""
+    bare = plain(re.sub(r"[(\[](?!(?i:reverse|back|forward)).*", "", name))
+    match = re.fullmatch(f"(?:{marks})(.+)", bare), re.fullmatch(f"(.+?)(?:{marks})", bare)
+    rests = [each[1] for each in match if each]
+    return next((rest for rest in rests if capacity_rank(rest) is not None), rests[0] if rests else None)
+
+
+def find_paired(names: Collection[str]) -> str | None:
+    """Return a capacity or a cost that has a way back. The two say which ways are open, even if all count as 1."""
+    for name in names:
+        stem = _unmarked(name, _FORWARD) or name
+        if (capacity_rank(stem) is not None or plain(stem) == "cost") and find_reverse(name, names, Options()):
+            return name
+    return None
+
+
+def find_reverse(chosen: str | None, names: Collection[str], options: Options, kind: str = "column") -> str | None:
+    """Return the attribute or column that is to the way back what `chosen` is to the way there."""
+    backs = {name: rest for name in names if name != chosen and (rest := _unmarked(name, _BACKWARD))}
+    if chosen is not None:
+        stems = {plain(re.sub(r"[(\[].*", "", chosen)), _unmarked(chosen, _FORWARD) or ""}
+        ranks = {capacity_rank(stem) for stem in stems} - {None}
+        for name, rest in backs.items():
+            # In OpenStreetMap, lanes:backward is a part of lanes, and the counterpart only of lanes:forward.
+            if (rest in stems or capacity_rank(rest) in ranks) and name != f"{chosen}:backward":
+                return name
+        if cut_short := find_name(f"reverse_{chosen}"[:10], names):  # as a Shapefile cuts it
+            return cut_short
+    for name, rest in backs.items():
+        if capacity_rank(rest) is not None:
+            options.notes.append(f"{kind} {shown(name)} is ignored, as the capacities are not from its counterpart")
+    return None

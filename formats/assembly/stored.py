@@ -1,0 +1,94 @@
+"""What our own formats store of a graph, and what the other formats lose."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from planarcut.errors import InputError, NotPlanarError
+from planarcut.formats.graph_data import GraphData
+from planarcut.graph.base import BaseGraph
+from planarcut.graph.capacities import INFINITE, Capacities
+from planarcut.graph.embedding import Embedding, embedding_if_plane
+from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.support.arrays import Array
+
+
+class Storage(NamedTuple):
+    embedding: Embedding | None  # a plane one, if the graph has any
+    nonplanar: bool  # whether the file is to imply --nonplanar
+    version: int  # the oldest that holds the graph
+    annotations: dict[str, Any]  # as `annotations.parts_of` gives them
+
+
+def storage(graph: BaseGraph, annotations: dict[str, Any]) -> Storage:
+    if isinstance(graph, PlanarGraph):
+        return Storage(graph.embedding, False, 1 + bool(annotations), annotations)
+    embedding = _plane_embedding(GraphData.of(graph))
+    network = graph.directed or graph.vertex_capacities is not None or bool(graph.groups)
+    is_map = bool(annotations.keys() - {"attributes"})  # on which any two areas may be chosen as terminals
+    nonplanar = embedding is None or (not network and (is_map or _terminals_cross(graph, embedding)))
+    second = network or nonplanar or bool(annotations) or 0 < len(placed_vertices(graph)) < graph.n
+    return Storage(embedding, nonplanar, 1 + second, annotations)
+
+
+def _plane_embedding(graph: GraphData) -> Embedding | None:
+    """Return the embedding that reading would choose, passing over a rotation that is not plane."""
+    if (given := embedding_if_plane(graph.n, graph.tail, graph.rotation)) is not None:
+        return given
+    try:
+        return replace(graph, rotation=None).embedded().embedding
+    except NotPlanarError:
+        return None
+
+
+def _terminals_cross(graph: BaseGraph, embedding: Embedding) -> bool:
+    """Whether the graph's own sets of terminals are ones that a PlanarGraph would refuse."""
+    from planarcut.graph.terminals import join_terminals
+
+    if len(graph.source) * len(graph.sink) < 2:
+        return False
+    try:
+        join_terminals(PlanarGraph(embedding, graph.capacities), graph.source, graph.sink)
+    except InputError as error:
+        return "--nonplanar" in error.flags
+    return False
+
+
+def used_vertices(graph: BaseGraph) -> Array:
+    """Mark the vertices that have an edge."""
+    used = np.zeros(graph.n, bool)
+    used[graph.tail] = True
+    return used
+
+
+def placed_vertices(graph: BaseGraph) -> Array:
+    """Return the vertices that have coordinates."""
+    return np.empty(0, int) if graph.coordinates is None else np.flatnonzero(np.isfinite(graph.coordinates).all(1))
+
+
+def limited_vertices(graph: BaseGraph) -> Array:
+    """Return the vertices that have a finite capacity."""
+    limits = graph.vertex_capacities
+    return np.empty(0, int) if limits is None else np.flatnonzero(limits.digits != INFINITE)
+
+
+def scattered(given: Capacities, positions: Array, count: int, otherwise: int) -> Capacities:
+    """Return `count` capacities: those given at their positions, and 0 or INFINITE at the rest."""
+    digits, exponent = np.full(count, otherwise, np.int64), np.zeros(count, np.int16)
+    digits[positions], exponent[positions] = given.digits, given.exponent
+    return Capacities(digits, exponent, np.sort(positions[given.rounded]))
+
+
+def losses(graph: BaseGraph, format: str, *unheld: str) -> list[str]:
+    """Say which of the things that a format cannot hold this graph has."""
+    present = {
+        "embedding": GraphData.of(graph).rotation is not None,
+        "isolated vertices": not used_vertices(graph).all(),
+        "terminals": graph.source or graph.sink,
+        "coordinates": graph.coordinates is not None,
+        "vertex capacities": graph.vertex_capacities is not None,
+        "zones": graph.groups,
+    }
+    lost = [what for what in unheld if present[what]]
+    return [f"{format} holds no {' or '.join(lost)}; .json and .pcg do"] if lost else []

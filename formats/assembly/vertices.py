@@ -1,0 +1,132 @@
+"""What the attributes of vertices say: their positions, their names and their capacities."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.formats.assembly.amounts import vertex_capacities
+from planarcut.formats.assembly.attributes import Record, capacity_rank, find_name, is_number, plain
+from planarcut.formats.options import Options, listed, shown
+from planarcut.formats.scan.texts import Texts, as_names
+from planarcut.graph.capacities import Capacities
+from planarcut.graph.names import Names
+from planarcut.support.arrays import Array
+
+_AXES = [
+    ("x", "y"),
+    ("lon", "lat"),
+    ("lng", "lat"),
+    ("long", "lat"),
+    ("longitude", "latitude"),
+    ("cx", "cy"),
+    ("intptlon", "intptlat"),  # the United States census, with or without its year
+    ("intptlon10", "intptlat10"),
+    ("intptlon20", "intptlat20"),
+]
+_POSITIONS = "pos", "position", "coordinates", "coords", "xy"
+_NAMING = "name", "label", "id", "nxname"
+
+
+class Vertices:
+    """The vertices that a file declares, each with its id and its attributes."""
+
+    def __init__(self, ids: list[str], records: Sequence[Record], defaults: Record) -> None:
+        self.ids, self.records, self.defaults = ids, records, defaults
+        self.keys = list(dict.fromkeys([*(key for record in records for key in record), *defaults]))
+
+    def column(self, key: str) -> list[object]:
+        default = self.defaults.get(key)
+        return [record.get(key, default) for record in self.records]
+
+    def points(self) -> Array | None:
+        """Return the positions given under a usual name, with NaN for a vertex that has none."""
+        keys = {plain(key): key for key in reversed(self.keys)}
+        columns = [
+            *(zip(self.column(keys[x]), self.column(keys[y]), strict=True) for x, y in _AXES if {x, y} <= keys.keys()),
+            *(map(_pair, self.column(keys[name])) for name in _POSITIONS if name in keys),
+        ]
+        found = [points for pairs in columns if (points := _points(pairs)) is not None]
+        return min(found, key=lambda points: np.count_nonzero(np.isnan(points)), default=None)
+
+    def other_names(self) -> dict[str, Sequence[object]]:
+        """Return the attributes by which a user may well know the vertices."""
+        return {key: self.column(key) for key in self.keys if plain(key) in _NAMING}
+
+    def names(self, ids: Names, options: Options) -> Names:
+        """Return the names that `options.names` asks for, or else the ids."""
+        if options.names is None:
+            self._note_clash(options)
+            return ids
+        if options.names == "id" and "id" not in self.keys:
+            return ids
+        key = self._key(options.names)
+        values = self.column(key)
+        if lacking := [name for name, value in zip(self.ids, values, strict=True) if value in (None, "")]:
+            options.notes.append(f"these vertices have no {shown(key)}, and go by their ids: {listed(lacking)}")
+        texts = Texts.of(name if v in (None, "") else spelled(v) for name, v in zip(self.ids, values, strict=True))
+        table, numbers = texts.numbered()
+        if table.count < len(texts):
+            second = int(np.argmax(numbers != np.arange(len(texts))))
+            twins = " and ".join(shown(self.ids[vertex]) for vertex in (numbers[second], second))
+            raise InputError(f"vertices {twins} are both called {shown(texts[second])}; --names needs distinct names")
+        return as_names(texts)
+
+    def _note_clash(self, options: Options) -> None:
+        known = set(self.ids)
+        for key, values in self.other_names().items():
+            for name, value in zip(self.ids, values, strict=True):
+                if isinstance(value, str) and value != name and value in known:
+                    options.notes.append(
+                        f"vertices go by id, but the attribute {shown(key)} of {shown(name)} is {shown(value)}, "
+                        f"which is another's id. To go by that attribute, give --names {key}"
+                    )
+                    return
+
+    def capacities(self, options: Options, edge_key: str | None) -> Capacities | None:
+        """Return the limits that `options.vertex_capacity` asks for. The edges' are under `edge_key`."""
+        if options.vertex_capacity is not None:
+            key = self._key(options.vertex_capacity)
+            cells = Texts.of(map(str, self.column(key)))
+            return vertex_capacities(cells, lambda vertex: f"vertex {shown(self.ids[vertex])}, {shown(key)}")
+        for key in self.keys:
+            likely = key == edge_key or capacity_rank(re.sub(r"(?i)^(node|vertex|max)", "", key)) == 0
+            if likely and any(map(is_number, self.column(key))):
+                options.notes.append(
+                    f"the {shown(key)} of vertices is ignored. To limit the flow through them, "
+                    f"give --vertex-capacity {key if key.isidentifier() else shown(key)}"
+                )
+                break
+        return None
+
+    def _key(self, wanted: str) -> str:
+        if (key := find_name(wanted, self.keys)) is None:
+            raise InputError(f"no vertex has the attribute {shown(wanted)}; they have {listed(self.keys) or 'none'}")
+        return key
+
+
+def spelled(value: object) -> str:
+    """Return a name as text. NetworkX writes a tuple as a list, and we spell it as Python does."""
+    return f"({', '.join(map(spelled, value))})" if isinstance(value, list) else str(value)
+
+
+def _pair(value: object) -> Sequence[object]:
+    if isinstance(value, dict):
+        return value.get("x"), value.get("y")
+    if value is None:
+        return None, None
+    parts = value if isinstance(value, list) else re.findall(r"[^\s,()\[\]!]+", str(value))
+    return [*parts[:2], "", ""][:2]
+
+
+def _points(pairs: Iterable[Sequence[object]]) -> Array | None:
+    cells = [str(cell)[:100] for pair in pairs for cell in pair]
+    present = np.array([cell not in ("None", "NaN", "nan", "NAN") for cell in cells], bool)
+    given = present[0::2] & present[1::2]
+    reals = Texts.of(cells).take(np.flatnonzero(np.repeat(given, 2))).reals()
+    if reals is None or not len(reals):
+        return None
+    points = np.full((len(given), 2), np.nan)
+    points[given] = reals.reshape(-1, 2)
+    return points

@@ -1,0 +1,180 @@
+"""Formats that we recognise and do not read, each with the short way to one that we do."""
+
+import re
+
+from planarcut.errors import InputError
+from planarcut.formats.signs import Sign, first_shown
+
+_SAVE = "networkx.write_graphml(G, 'graph.graphml')"
+_NETWORKX = f"Convert it with NetworkX: G = networkx.%s(FILE); {_SAVE}"
+_GEXF = (  # GraphML cannot take the nested attributes of Gephi's drawings
+    "Convert it with NetworkX: G = networkx.read_gexf(FILE); "
+    "json.dump(networkx.node_link_data(G), open('graph.json', 'w'))"
+)
+_IGRAPH = "Convert it with igraph: igraph.Graph.%s(FILE).write_graphml('graph.graphml')"
+_OSMNX = "with OSMnx: osmnx.save_graphml(osmnx.graph_from_xml(FILE), 'graph.graphml')"
+_PANDAPOWER = (
+    "Convert it with pandapower and NetworkX: G = pandapower.topology.create_nxgraph(pandapower.%s(FILE)); "
+    f"give each edge its rating as 'capacity'; {_SAVE}"
+)
+_SCIPY = "Load the matrix with SciPy, and save it with scipy.io.mmwrite('graph.mtx', matrix)"
+_GRAPH = "Export it as GraphML or CSV"
+_LAYER = "Save its lines as GeoJSON, as with: ogr2ogr lines.geojson FILE"
+_RASTER = "Save it as a GeoTIFF, as with: gdal_translate FILE costs.tif"
+_MESH = "Export it as PLY, OBJ or OFF"
+
+# Each format's extensions, leaving out any that an edge list might have, and what to do with it.
+_FORMATS = {
+    "OpenStreetMap XML": ("osm", f"Convert it {_OSMNX}"),
+    "OpenStreetMap PBF": ("pbf", f"Make XML of it (osmium cat FILE -o map.osm), and convert that {_OSMNX}"),
+    "OpenStreetMap JSON": ("", f"Ask Overpass for XML, and convert that {_OSMNX}"),
+    "EPANET": (
+        "",
+        "Convert it with WNTR and NetworkX: wn = wntr.network.WaterNetworkModel(FILE); "
+        "G = wn.to_graph(link_weight=wn.query_link_attribute('diameter')); "
+        "networkx.write_edgelist(G, 'graph.edgelist')",
+    ),
+    "MATPOWER": ("", _PANDAPOWER % "converter.matpower.from_mpc"),
+    "pandapower's JSON": ("", _PANDAPOWER % "from_json"),
+    "GEXF": ("gexf", _GEXF),
+    "Graphviz DOT": ("dot gv", _NETWORKX % "nx_pydot.read_dot"),
+    "Pajek": ("paj pajek", _NETWORKX % "read_pajek"),
+    "LEDA": ("gw leda", _NETWORKX % "read_leda"),
+    "NetworkX's adjacency list": ("adjlist", _NETWORKX % "read_adjlist"),
+    "graph6": ("g6", _NETWORKX % "read_graph6"),
+    "sparse6": ("s6", _NETWORKX % "read_sparse6"),
+    "LGL": ("lgl", _IGRAPH % "Read_Lgl"),
+    "UCINET DL": ("dl", _IGRAPH % "Read_DL"),
+    "plantri's edge_code": ("", "Run plantri without -E"),
+    "SteinLib": ("", "Save its 'E' lines as a table"),
+    "GDF": ("gdf", _GRAPH),
+    "Tulip": ("tlp", _GRAPH),
+    "LEMON": ("lgf", _GRAPH),
+    "graph-tool": ("gt", _GRAPH),
+    "Python pickle": ("pickle pkl gpickle", f"If you trust it, load it, and save the graph with {_SAVE}"),
+    "MATLAB": ("mat", f"{_SCIPY}. For a MATPOWER case, use pandapower's from_mpc"),
+    "NumPy": ("npy npz", _SCIPY),
+    "Parquet": ("parquet", "Convert it with pandas: pandas.read_parquet(FILE).to_csv('graph.csv')"),
+    "KML": ("kml kmz", _LAYER),
+    "GPX": ("gpx", _LAYER),
+    "Geography Markup Language": ("", _LAYER),
+    "TopoJSON": ("topojson", _LAYER),
+    "FlatGeobuf": ("fgb", _LAYER),
+    "GeoJSON sequence": ("geojsonl geojsons", _LAYER),
+    "Esri JSON": ("", _LAYER),
+    "bare GeoJSON geometry": ("", _LAYER),
+    "coordinate system": ("prj", "Give the .shp or .asc file that it belongs to"),
+    "MapInfo": ("mif", _LAYER),
+    "AutoCAD DXF": ("dxf", _LAYER),
+    "SQLite or SpatiaLite": ("", f"{_LAYER}; or export its table of edges as CSV"),
+    "dBASE": ("", "Give the .shp file that it belongs to, or save it as CSV"),
+    "Shapefile index": ("", "Give the .shp file that it belongs to"),
+    "raster GeoPackage": ("", _RASTER),
+    "ERDAS Imagine": ("img", _RASTER),
+    "NetCDF or HDF5": ("", _RASTER),
+    "GRASS ASCII grid": ("", _RASTER),
+    "Surfer grid": ("grd", _RASTER),
+    "raw raster": ("bil flt rst adf", _RASTER),
+    "pandas' JSON": ("", "Convert it with pandas: pandas.read_json(FILE).to_csv('graph.csv')"),
+    "GDAL's virtual (VRT)": ("vrt", "It points to other data; give that data itself"),
+    "STL": ("stl", "Merge its vertices, and export it as PLY, OBJ or OFF"),
+    "VTK": ("vtk vtu vtp", _MESH),
+    "Gmsh": ("msh", _MESH),
+}
+# Names that would mislead on a graph that we write, though they say too little about a file to be read.
+_ALSO_UNWRITTEN = "net ncol inp m xlsx xls ods pdf svg png jpg jpeg html yaml yml dbf sqlite h5 nc zip zst tar co"
+
+_XML = rb"(?s)\s*(?:<\?.{0,200}?\?>\s*|<!--.{0,2000}?-->\s*|<!DOCTYPE[^>]{0,500}>\s*){0,9}<(?:\w+:)?"
+_JSON = rb"(?s)\s*\{.{0,2000}?"
+_REMARKS = rb"(?i)(?:[ \t]*(?:(?:[#%;]|//).*)?\n){0,500}[ \t]*"
+BINARY = {
+    "OpenStreetMap PBF": Sign(b"osmheader", rb"(?s)\0\0..\n\tOSMHeader"),
+    "MATLAB": Sign(b"mat-file", rb"MATLAB \d\.\d MAT-file"),
+    "NumPy": Sign(b"numpy|.npy", rb"(?s)\x93NUMPY|PK\x03\x04.{26}\w+\.npy"),
+    "Python pickle": Sign(b"\x80", rb"\x80[\x04\x05]\x95"),
+    "Parquet": Sign(b"par1", rb"PAR1\x15"),
+    "FlatGeobuf": Sign(b"fgb", rb"fgb\x03fgb"),
+    "dBASE": Sign(b"\0", rb"(?s)\x03.[\x01-\x0c][\x01-\x1f].{28}[^\0].{9}\0[CNFDL]"),
+    "ERDAS Imagine": Sign(b"ehfa", rb"EHFA_HEADER_TAG"),
+    "NetCDF or HDF5": Sign(b"cdf|hdf", rb"CDF[\x01\x02\x05]\0|\x89HDF\r\n"),
+    "graph-tool": Sign(b" gt", rb"\xe2\x9b\xbe gt"),
+}
+TEXT = {
+    "OpenStreetMap XML": Sign(b"<osm", _XML + rb"osm\b"),
+    "GEXF": Sign(b"gexf", _XML + rb"gexf\b"),
+    "KML": Sign(b"kml", _XML + rb"kml\b"),
+    "GPX": Sign(b"gpx", _XML + rb"gpx\b"),
+    "Geography Markup Language": Sign(b"featurecollection", _XML + rb"FeatureCollection\b"),
+    "GDAL's virtual (VRT)": Sign(b"vrtdata", _XML + rb"(OGRVRTDataSource|VRTDataset)\b"),
+    "OpenStreetMap JSON": Sign(b"osm3s", _JSON + rb'"osm3s"\s*:'),
+    "GeoJSON sequence": Sign(b'"feature"', rb'\x1e?\{\s*"type"\s*:\s*"Feature".*\}[ \t]*\n\x1e?\{'),
+    "Esri JSON": Sign(b"esrigeometry", _JSON + rb'"geometryType"\s*:\s*"esriGeometry'),
+    "bare GeoJSON geometry": Sign(
+        b"string|geometryc", rb'\s*\{\s*"type"\s*:\s*"((Multi)?LineString|GeometryCollection)"'
+    ),
+    "MapInfo": Sign(b"version", rb"(?i)!table\s+!version|version\s+\d+\s+charset"),
+    "GRASS ASCII grid": Sign(b"north:", rb"(?i)\s*north:\s*\S+\s+south:"),
+    "Surfer grid": Sign(b"dsaa", rb"DSAA[ \t]*\n"),
+    "pandas' JSON": Sign(
+        b'[{"|":{"', rb'\[\{"\w+":[^{}]{1,500}\}[,\]]|\{"(source|from|u|src|node1|0)":\{"0":[^][{}]*\},"'
+    ),
+    "TopoJSON": Sign(b"topology", _JSON + rb'"type"\s*:\s*"Topology"'),
+    "pandapower's JSON": Sign(b"pandapower", _JSON + rb'"_module"\s*:\s*"pandapower'),
+    "MATPOWER": Sign(b"mpc|basemva", _REMARKS + rb"(function\s+mpc\s*=|function\s*\[baseMVA|mpc\.\w+\s*=)"),
+    "EPANET": Sign(b"s]|e]", _REMARKS + rb"\[(TITLE|JUNCTIONS|RESERVOIRS|TANKS|PIPES|OPTIONS)\][ \t]*\n"),
+    "Graphviz DOT": Sign(
+        b"graph", _REMARKS + rb"(?s:/\*.{0,2000}?\*/\s*)?(strict\s+)?(di)?graph\b[^\n\[,;]{0,200}\s{0,9}\{"
+    ),
+    "Pajek": Sign(b"*", _REMARKS + rb"\*(vertices|network)\b"),
+    "LEDA": Sign(b"leda.", _REMARKS + rb"LEDA\.GRAPH"),
+    "NetworkX's adjacency list": Sign(b"# gmt", rb"#.*\n# GMT .*\n# .*\n"),
+    "UCINET DL": Sign(b"dl", rb"(?i)\s*DL[\s,]+N\s*="),
+    "graph6": Sign(b">>", rb">>graph6<<"),
+    "sparse6": Sign(b">>", rb">>sparse6<<"),
+    "plantri's edge_code": Sign(b">>", rb">>edge_code<<"),
+    "GDF": Sign(b"nodedef", rb"(?i)\s*nodedef>"),
+    "Tulip": Sign(b"(tlp", rb'\s*\(tlp\s+"'),
+    "LEMON": Sign(b"@nodes", _REMARKS + rb"@nodes\b"),
+    "SteinLib": Sign(b"section", rb"(?i)33D32945|SECTION\s+(Graph|Comment)\b"),
+    "STL": Sign(b"facet", rb"solid\b.*\n\s*facet"),
+    "VTK": Sign(b"vtk", rb"# vtk DataFile"),
+    "Gmsh": Sign(b"$mesh", rb"\$MeshFormat"),
+}
+
+
+def unwritten_extensions() -> set[str]:
+    return {*_ALSO_UNWRITTEN.split(), *(word for extensions, _ in _FORMATS.values() for word in extensions.split())}
+
+
+def refuse_by_content(head: bytes, signs: dict[str, Sign]) -> None:
+    if (name := first_shown(signs, head)) is not None:
+        raise refusal(name)
+
+
+def refuse_by_extension(extension: str) -> None:
+    for name, (extensions, _) in _FORMATS.items():
+        if extension in extensions.split():
+            raise refusal(name)
+
+
+def refuse_undeclared(head: bytes, extension: str) -> None:
+    """Refuse a text that would otherwise be taken for a table, if its name or its shape says that it is none."""
+    refuse_by_extension(extension)
+    if _is_lgl(head):
+        raise refusal("LGL")
+
+
+def _is_lgl(head: bytes) -> bool:
+    """`# VERTEX` and then a line for each neighbour, with or without a weight: much like a commented edge list."""
+    if not head.startswith(b"# ") or len(head.partition(b"\n")[0].split()) != 2:
+        return False
+    rows = [words for line in head.split(b"\n")[:-1] if (words := line.split())]
+    owners = {row[-1] for row in rows if row[0] == b"#"}
+    others = [row for row in rows if row[0] != b"#"]
+    if not others or any(len(row) > 2 or re.search(rb"[,;:|]", row[0]) for row in rows):
+        return False
+    return all(len(row) == 1 for row in others) or (len(owners) > 1 and any(row[0] in owners for row in others))
+
+
+def refusal(name: str) -> InputError:
+    return InputError(f"it is in {name} format, which is not read. {_FORMATS[name][1]}")

@@ -1,0 +1,195 @@
+"""Positions of vertices from a file of their own: a TNTP node file, a DIMACS .co, a table, or a layer of points."""
+
+import csv
+import os
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.formats.assembly.attributes import is_number, plain
+from planarcut.formats.graph_data import GraphData
+from planarcut.formats.maps.crs import WGS84, fits_degrees
+from planarcut.formats.maps.fields import field_texts, without_point
+from planarcut.formats.maps.geography import Geography
+from planarcut.formats.options import Options, listed, shown
+from planarcut.formats.scan.texts import Texts
+from planarcut.formats.text.decoding import clean_text, file_label, naming, read_bytes
+from planarcut.formats.text.local_numbers import with_points
+from planarcut.formats.text.numerals import parse_real
+from planarcut.formats.text.rows import Rows
+from planarcut.graph.names import Names, NumberedNames
+from planarcut.support.arrays import Array
+from planarcut.support.extras import require
+
+_LAYER = rb"\0\0\x27\x0a|SQLite format 3\0|(\xef\xbb\xbf)?\s*\{"
+_AXIS = r"(?:node|point|pos|coord|coordinate)?(?:({})|{})(?:coord|coordinate|pos)?"
+_X, _Y = _AXIS.format("lon|lng|long|longitude", "x|east|easting"), _AXIS.format("lat|latitude", "y|north|northing")
+_NAME = r"(node|vertex|osm)?(id|name|no|nr|number)?|n"
+_UNKNOWN = {"", "na", "nan", "n/a", "#n/a", "null", "none", "-"}
+_NO_ROWS = "expected lines like 'NAME X Y', and found none"
+_HEAD = 1 << 16
+
+
+class _Layout(NamedTuple):
+    separator: str
+    start: int  # where the first row starts
+    width: int
+    names: list[int]  # the columns that may name the vertices
+    axes: tuple[int, int]
+    crs: str | None
+    after_index: bool = False  # whether the second column could hold the names instead, with x and y after it
+
+
+class _Positions(NamedTuple):
+    """Row i of `points` is where names[k][i] lies, for whichever column k holds the vertices' names."""
+
+    names: list[Texts]
+    points: Array
+    crs: str | None = None
+    rival: Texts | None = None  # a column that is read as x, but might hold the names
+
+
+def place_vertices(graph: GraphData, options: Options) -> None:
+    """Give the graph the positions in `options.coordinates`, and NaN for a vertex that is not there."""
+    assert options.coordinates is not None
+    own, label = Options(encoding=options.encoding), f"the coordinates in {file_label(options.coordinates)}"
+    own.path = os.fspath(options.coordinates)
+    geography = graph.geography or Geography()
+    with naming(label):
+        if geography.raster is not None:
+            raise InputError("a raster's cells have their positions already; drop --coordinates")
+        content = read_bytes(own.path)
+        found = _from_layer(content, own) if re.match(_LAYER, content) else _from_text(clean_text(content, own), own)
+        graph.coordinates = _by_vertex(graph.names, found, own)
+    if len(missing := np.flatnonzero(np.isnan(graph.coordinates[:, 0]))):
+        own.notes.append(f"vertex {shown(graph.names[int(missing[0])])} has none ({len(missing):,} in all)")
+    options.notes += [f"{label}: {note}" for note in own.notes]
+    graph.geography = replace(geography, crs=geography.crs or found.crs, points=graph.coordinates)
+
+
+def _by_vertex(names: Names, found: _Positions, options: Options) -> Array:
+    if np.isnan(found.points).any(1).all():
+        raise InputError(_NO_ROWS)
+    vertices = _named_rows(names, found, options)
+    used = (vertices >= 0) & ~np.isnan(found.points).any(1)
+    if not used.any():
+        ours, theirs = names.take(range(min(len(names), 3))), list(found.names[0].take(slice(3)))
+        raise InputError(f"they place none of the vertices: they name {listed(theirs)}, and the graph {listed(ours)}")
+    vertices, points = vertices[used], found.points[used]
+    placed = np.full((len(names), 2), np.nan)
+    placed[vertices] = points
+    if (differs := (placed[vertices] != points).any(1)).any():
+        raise InputError(f"vertex {shown(names[int(vertices[differs.argmax()])])} is given two positions")
+    return placed
+
+
+def _named_rows(names: Names, found: _Positions, options: Options) -> Array:
+    """Return each row's vertex by the column that names the most, with a warning if another would do as well."""
+    columns = found.names if found.rival is None else [*found.names, found.rival]
+    readings = [_vertices(names, column) for column in columns]
+    counts = [int(np.count_nonzero(np.bincount(reading[reading >= 0]))) for reading in readings]
+    best = int(np.argmax(counts[: len(found.names)]))
+    as_good = (reading for reading, count in zip(readings, counts, strict=True) if count >= max(counts[best], 2))
+    if any((reading != readings[best]).any() for reading in as_good):
+        first = listed(list(columns[best].take(slice(3))))
+        options.notes.append(
+            f"two columns could name the vertices, and the one that starts {first} is used. "
+            "If that is wrong, keep only the columns name, x and y"
+        )
+    return readings[best]
+
+
+def _vertices(names: Names, texts: Texts) -> Array:
+    """Return the vertex that each text names, or -1."""
+    if isinstance(names, NumberedNames):
+        numbers = without_point(texts).wholes() - names.start
+        return np.where((numbers >= 0) & (numbers < len(names)), numbers, -1)
+    exact, loose = (map(names.find, column) for column in (texts, without_point(texts)))
+    found = (other if vertex is None else vertex for vertex, other in zip(exact, loose, strict=True))
+    return np.array([-1 if vertex is None else vertex for vertex in found], np.int64)
+
+
+def _from_layer(content: bytes, options: Options) -> _Positions:
+    from planarcut.formats.maps.features import read_features
+
+    features = read_features(content, "Point", options)
+    fields = [name for name in features.fields if re.fullmatch(_NAME, plain(name))] or list(features.fields)
+    if not fields:
+        raise InputError("the points have no attribute that could name a vertex")
+    names = [field_texts(features.fields[name]).take(features.owner) for name in fields]
+    return _Positions(names, require("shapely", "reading a GIS layer").get_coordinates(features.shapes), features.crs)
+
+
+def _from_text(text: bytes, options: Options) -> _Positions:
+    if re.search(rb"(?mi)^[ \t]*(p[ \t]+aux\b|v[ \t]+\d+[ \t]+\S+[ \t]+[^\s;])", text[:_HEAD]):
+        return _from_dimacs(text, options)
+    if not re.search(rb";[ \t]*[^;\s]", text):  # TNTP ends its lines so
+        text = text.replace(b";", b" ")
+    layout = _layout(text[:_HEAD])
+    rows = Rows.split(text, layout.separator, "", start=layout.start, quotes=True)
+    marks = np.frombuffer(rows.cells.blob, np.uint8)[rows.cells.start[rows.first]]
+    rows = rows.take(~np.isin(marks, list(b"~#%")))
+    surplus = rows.column(layout.width)
+    rows.require(surplus.start == surplus.end, f"there are more cells than the {layout.width} columns")
+    if layout.separator == " ":  # an empty cell leaves no trace
+        rows.require(np.isin(rows.width, (1, layout.width)), f"there are fewer cells than the {layout.width} columns")
+    points = np.column_stack([_axis(rows, column, layout.separator, options) for column in layout.axes])
+    crs, rival = layout.crs if fits_degrees(points) else None, rows.column(1) if layout.after_index else None
+    return _Positions([rows.column(k) for k in layout.names], points, crs, rival)
+
+
+def _layout(head: bytes) -> _Layout:
+    """Pass over titles and comments, as far as a heading that names x and y, or a row of a name and two numbers."""
+    start, lines = 0, head.decode(errors="ignore").split("\n")[:-1][:200]
+    for number, line in enumerate(lines):
+        after = start + len(line.encode()) + 1
+        # Files with tabs often have spaces too. Tabs alone separate only if some cell is empty or holds a space.
+        rows = [line.lstrip("~#%"), *(row for row in lines[number + 1 :] if row.strip()[:1] not in "~#%")]
+        widths = {len(row.split()) for row in rows}
+        for separator in ";,| " if len(widths) == 1 else "\t;,| ":
+            bare = " ".join(rows[0].split()) if separator == " " else rows[0]
+            cells = next(csv.reader([bare], delimiter=separator, skipinitialspace=True), [])
+            keys = [plain(re.sub(r"[(\[].*", "", cell)) for cell in cells]
+            x, y = ({k: match for k, key in enumerate(keys) if (match := re.fullmatch(axis, key))} for axis in (_X, _Y))
+            if x and y and len(cells) > 2:
+                axes = min(x), min(y)
+                others = [k for k in range(len(keys)) if k not in axes]
+                names = [k for k in others if keys[k] and re.fullmatch(_NAME, keys[k])]
+                names = names or (others[:1] if keys[others[0]] else others[1::-1])  # an untitled one may be an index
+                crs = WGS84 if x[axes[0]][1] and y[axes[1]][1] else None
+                return _Layout(separator, after, len(cells), names, axes, crs)
+            if len(cells) > 2 and cells[0] and all(map(is_number, cells[1:3])) and line[0] not in "~#%":
+                return _Layout(separator, start, len(cells), [0], (1, 2), None, after_index=len(cells) > 3)
+        start = after
+    raise InputError(_NO_ROWS)
+
+
+def _axis(rows: Rows, column: int, separator: str, options: Options) -> Array:
+    cells = rows.column(column)
+    if (reals := cells.reals()) is not None:
+        return reals
+    reals = np.array([parse_real(cell) for cell in with_points(cells, separator, rows.place, options)])
+    for row in np.flatnonzero(np.isnan(reals)).tolist():
+        if cells[row].lower() not in _UNKNOWN:
+            raise InputError(f"{rows.place(row)}: expected a coordinate like 1.5, found {shown(cells[row])}")
+    return reals
+
+
+def _from_dimacs(text: bytes, options: Options) -> _Positions:
+    rows = Rows.split(text, comment="c")
+    letters = np.frombuffer(rows.cells.blob, np.uint8)[rows.cells.start[rows.first]] | 32
+    rows.require(np.isin(letters, list(b"cpv")), "expected 'v VERTEX X Y'")
+    rows = rows.take(letters == ord("v"))
+    rows.require(rows.width == 4, "expected 'v VERTEX X Y'")
+    points = rows.numbers(2, np.full(len(rows), 2)).reshape(-1, 2)
+    if (
+        re.search(rb"(?m)^c.*(TIGER/Line|USA-road)", text[:4000])
+        and fits_degrees(points / 1e6)
+        and not fits_degrees(points)
+    ):
+        options.notes.append("they are from the DIMACS road graphs, and are read as millionths of a degree")
+        return _Positions([rows.column(1)], points / 1e6, WGS84)
+    return _Positions([rows.column(1)], points)

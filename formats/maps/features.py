@@ -1,0 +1,228 @@
+"""The features of a GeoJSON file, a Shapefile or a GeoPackage, through pyogrio.
+
+Each is opened as a private copy and with its own driver, so that no content can pass for another kind of file.
+"""
+
+import json
+import re
+import sqlite3
+import warnings
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.formats import catalog, foreign, limits
+from planarcut.formats.maps.crs import WGS84, checked_crs, fits_degrees, known_crs
+from planarcut.formats.maps.sidecars import gdal_complaint, private_copy, sidecar
+from planarcut.formats.options import Options, listed, shown
+from planarcut.formats.text.decoding import clean_text
+from planarcut.support.arrays import Array
+from planarcut.support.extras import require
+
+SHAPEFILE, GEOPACKAGE = b"\0\0\x27\x0a", b"SQLite format 3\0"
+_TYPES = {"Point": [0], "LineString": [1, 2], "Polygon": [3]}  # as shapely numbers them
+_WORDS = {"Point": "points", "LineString": "lines", "Polygon": "polygons"}
+_MEMBERS = b'"geometry"', b'"coordinates"', b'"properties"'  # of a feature, which GDAL may pass over in silence
+# The key "crs" in every spelling that GDAL accepts. Two patterns, as a plain one is searched for much faster.
+_CRS_KEYS = (
+    re.compile(r"""["'](?i:crs)["']"""),
+    re.compile(r"""(?i)["'](c|\\u00[46]3)(r|\\u00[57]2)(s|\\u00[57]3)(\\u0000(\\.|[^"\\]){0,200})?["']"""),
+)
+_LINKED = "its coordinate system is a link to other data, which is never opened; name it by a code such as EPSG:4326"
+
+
+@dataclass
+class Features:
+    """Single shapes of one kind. shapes[i] is all or part of feature owner[i], which has row owner[i] of `fields`."""
+
+    shapes: Array
+    owner: Array
+    fields: dict[str, Array]
+    count: int  # of features, whatever their shapes
+    crs: str | None
+
+
+def read_features(content: bytes, kind: str, options: Options) -> Features:
+    """Read the shapes of a kind, "Point", "LineString" or "Polygon", from the chosen layer of those that have any."""
+    pyogrio, shapely = (require(module, "reading a GIS layer") for module in ("pyogrio", "shapely"))
+    with _opened(content, options) as (source, stem), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            layer = _chosen_layer(pyogrio.list_layers(source), kind, options) if source.startswith("GPKG") else 0
+            encoding = options.encoding if content.startswith(SHAPEFILE) else None
+            meta, _, wkb, columns = pyogrio.raw.read(
+                source, layer=layer, encoding=encoding, force_2d=True, datetime_as_string=True
+            )
+            geometries = shapely.from_wkb(wkb, on_invalid="ignore")
+            fields = dict(zip(meta["fields"].tolist(), columns, strict=True))
+            for name, dtype in zip(fields, meta["dtypes"], strict=True):
+                if dtype == "int64" and fields[name].dtype.kind == "f" and (np.abs(fields[name]) >= 2**53).any():
+                    fields[name] = _unrounded(fields[name], name, source, layer, encoding)
+        except (InputError, MemoryError):
+            raise
+        except UnicodeError:
+            raise InputError("its attributes are not in the encoding that it declares; give --encoding") from None
+        except Exception as error:  # GDAL's errors have no public base class
+            raise InputError(f"it is damaged or cut short ({gdal_complaint(error, stem)})") from None
+    options.notes += [
+        complaint
+        for complaint in dict.fromkeys(
+            gdal_complaint(RuntimeError(each.message), stem) for each in caught if each.category is RuntimeWarning
+        )
+        if not complaint.startswith("Several features with id")
+    ][:3]
+    if source.startswith("GeoJSON") and np.size(wkb) < min(map(content.count, _MEMBERS)):
+        options.notes.append(f'only {np.size(wkb):,} features are read; each must have "type": "Feature", so spelt')
+    shapes, owner = _single_shapes(np.atleast_1d(geometries), kind)
+    crs = known_crs(meta["crs"])
+    if crs in (WGS84, "EPSG:4979"):  # GDAL says so of any GeoJSON that names no system
+        crs = WGS84 if fits_degrees(shapely.total_bounds(shapes).reshape(2, 2)) else None
+    return Features(shapes, owner, fields, np.size(geometries), crs)
+
+
+def _unrounded(column: Array, name: str, source: str, layer: str | int, encoding: str | None) -> Array:
+    """Read whole numbers again without their gaps, for whose sake pyogrio made floats of them."""
+    where = '"{}" IS NOT NULL'.format(name.replace('"', '""'))
+    read = require("pyogrio", "reading a GIS layer").raw.read
+    *_, (numbers,) = read(source, layer=layer, encoding=encoding, columns=[name], where=where, read_geometry=False)
+    exact = np.full(len(column), None, object)
+    exact[~np.isnan(column)] = numbers.tolist()
+    return exact
+
+
+def _single_shapes(geometries: Array, kind: str) -> tuple[Array, Array]:
+    shapely = require("shapely", "reading a GIS layer")
+    shapes, owner = geometries, np.arange(len(geometries))
+    while ((types := shapely.get_type_id(shapes)) > 3).any():
+        shapes, index = shapely.get_parts(shapes, return_index=True)
+        owner = owner[index]
+    wanted = np.isin(types, _TYPES[kind]) & ~shapely.is_empty(shapes)
+    if not wanted.any():
+        others = " and ".join(
+            _WORDS[other] for other, ids in _TYPES.items() if other != kind and np.isin(types, ids).any()
+        )
+        if not others and (types < 0).any():
+            others = "features whose geometry is missing or malformed"
+        raise InputError(f"it holds no {_WORDS[kind]}" + (f", only {others}" if others else ""))
+    return shapes[wanted], owner[wanted]
+
+
+def _chosen_layer(layers: Array, kind: str, options: Options) -> str:
+    """Choose among the layers of this kind, then those of mixed kinds."""
+    types = {name: re.sub("Curve", "LineString", str(held).replace("CurveP", "P")) for name, held in layers.tolist()}
+    names = [name for word in (kind, "Unknown", "Collection") for name, held in types.items() if word in held]
+    if not names:
+        raise InputError(f"it has no layer of {_WORDS[kind]}" + (f", only {listed(list(types))}" if types else ""))
+    if len(names) > 1 and options.graph_number is None:
+        advice = "choose another with --graph-number" if kind == "LineString" else "save another in a file of its own"
+        options.notes.append(f"read the first of the layers {listed(names)}; {advice}")
+        return str(names[0])
+    return str(names[options.chosen_graph(len(names))])
+
+
+@contextmanager
+def _opened(content: bytes, options: Options) -> Iterator[tuple[str, str]]:
+    """Yield what to ask GDAL for, and the name of the copy."""
+    if content.startswith(GEOPACKAGE):
+        with private_copy({".gpkg": content, ".gpkg-wal": sidecar(options.path, "-wal")}) as stem:
+            _check_tables(f"{stem}.gpkg", len(content))
+            yield f"GPKG:{stem}.gpkg", stem
+        return
+    options.chosen_graph(1)
+    if content.startswith(SHAPEFILE):  # no other driver claims a file that starts so
+        with private_copy(_shapefile_parts(content, options)) as stem:
+            yield f"{stem}.shp", stem
+    else:
+        with private_copy({".geojson": _checked_geojson(clean_text(content, Options()))}) as stem:
+            yield f"GeoJSON:{stem}.geojson", stem
+
+
+def _shapefile_parts(content: bytes, options: Options) -> dict[str, bytes | None]:
+    parts = {extension: sidecar(options.path, extension) for extension in (".shx", ".dbf", ".prj", ".cpg")}
+    index, table = parts[".shx"], parts[".dbf"]
+    if index is None or table is None:
+        raise InputError(
+            f"a Shapefile needs its {'.shx' if index is None else '.dbf'} file beside it, of the same name"
+        )
+    if content == index:
+        raise foreign.refusal("Shapefile index")
+    # GDAL passes over the features that a short file lacks.
+    limits.check_complete(2 * int.from_bytes(content[24:28], "big"), len(content), "bytes")
+    shapes, rows = (len(index) - 100) // 8, int.from_bytes(table[4:8], "little")
+    if shapes != rows or len(table) < int.from_bytes(table[8:10], "little") + rows * int.from_bytes(
+        table[10:12], "little"
+    ):
+        raise InputError("its .shx and .dbf files do not hold the same number of features; copy them again")
+    if re.match(rb"\s*(/|\w+://)", parts[".prj"] or b""):
+        raise InputError(_LINKED)
+    return {".shp": content, **parts}
+
+
+def _check_tables(path: str, size: int) -> None:
+    """Refuse SQL that would reach outside the file, or could make rows without end."""
+    try:
+        with closing(sqlite3.connect(path)) as database:
+            database.text_factory = lambda raw: raw.decode(errors="replace")
+            tables = database.execute("SELECT name, sql FROM sqlite_master").fetchall()
+            for name, sql in tables:
+                bare = re.sub(r"""(?s)"[^"]*"|'[^']*'|`[^`]*`|\[[^]]*]|/\*.*?\*/|--[^\n]*""", " ", str(sql))
+                if re.match(r"(?i)\s*CREATE\s+VIRTUAL", bare) and not re.match(
+                    r"(?i)[^(]*USING\s+(rtree|fts\d)\b", bare
+                ):
+                    raise InputError(f"its table {shown(str(name))} points to other data, which is never opened")
+                if re.match(r"(?i)\s*CREATE\s+VIEW", bare):
+                    _check_view(database, str(name), bare, size)
+            if "gpkg_contents" not in (str(name).lower() for name, _ in tables):
+                raise foreign.refusal("SQLite or SpatiaLite")
+            kinds = {kind for (kind,) in database.execute("SELECT data_type FROM gpkg_contents")}
+            if kinds and kinds <= {"tiles", "2d-gridded-coverage"}:
+                raise foreign.refusal("raster GeoPackage")
+    except (sqlite3.Error, UnicodeError) as error:
+        raise InputError(f"it is damaged or cut short ({error!s:.200})") from None
+
+
+def _check_view(database: sqlite3.Connection, name: str, sql: str, size: int) -> None:
+    steps = iter(range(size // 100))
+    database.set_progress_handler(lambda: next(steps, None) is None, 1000)
+    try:
+        database.execute('SELECT count(*) FROM "{}"'.format(name.replace('"', '""'))).fetchall()
+    except (
+        sqlite3.OperationalError
+    ) as error:  # a view that calls GDAL's functions cannot be tried, so it may not recurse
+        if "interrupted" in str(error) or re.search(r"(?i)\bWITH\b", sql):
+            raise InputError(f"its view {shown(name)} is beyond the limit for a file of its size") from None
+    finally:
+        database.set_progress_handler(None, 0)
+
+
+def _checked_geojson(content: bytes) -> bytes:
+    """Refuse what is not GeoJSON, and a "crs" member at any depth that GDAL would fetch."""
+    if not content.lstrip().startswith(b"{"):
+        catalog.recognise_text(content)  # which names some formats that are not read
+        raise InputError("it is not GeoJSON, a Shapefile or a GeoPackage")
+    text, decoder = content.decode(), json.JSONDecoder(object_pairs_hook=_checked_members)
+    for key in _CRS_KEYS["\\u00" in text].finditer(text):
+        if after := re.compile(r"\s*(:\s*(?=[{/])|(?=/))").match(text, key.end()):
+            try:
+                decoder.raw_decode(text, after.end())
+            except (json.JSONDecodeError, RecursionError):
+                raise InputError('its "crs" member is not valid JSON') from None
+    return content
+
+
+def _checked_members(members: list[tuple[str, Any]]) -> None:
+    for key, value in members:
+        key = key.partition("\0")[0].lower()
+        if key in ("href", "url"):
+            raise InputError(_LINKED)
+        if key in ("name", "urn"):
+            try:
+                checked_crs(str(value))
+            except InputError:
+                if re.search("[/\\\\]", str(value)):
+                    raise InputError(_LINKED) from None
+                raise

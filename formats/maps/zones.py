@@ -1,0 +1,73 @@
+"""A second raster that labels the cells of the first. Each label names a set of vertices."""
+
+import os
+import re
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.formats import catalog
+from planarcut.formats.maps import ascii_grid, geotiff
+from planarcut.formats.maps.cells import Band
+from planarcut.formats.maps.crs import crs_name, same_crs
+from planarcut.formats.maps.geography import Grid
+from planarcut.formats.options import Options, listed
+from planarcut.formats.text.decoding import FilePath, clean_text, file_label, naming, read_bytes
+from planarcut.support.arrays import Array
+
+MOST_SHIFT = 0.01  # of a cell: headers round their corners and cell sizes
+
+
+def read_zones(path: FilePath, costs: Band, options: Options) -> dict[str, Array]:
+    """Return the vertices that have each label."""
+    own, label = Options(path=os.fspath(path)), f"the zones in {file_label(path)}"
+    with naming(label):
+        zones = _read(read_bytes(path), own, costs.values.size)
+        _check_aligned(zones, costs)
+        vertices = np.flatnonzero(zones.present[costs.present]).astype(np.int32)
+        if not len(vertices):
+            raise InputError("no labelled cell has a cost")
+    labels = zones.values[zones.present & costs.present]
+    order = np.argsort(labels, kind="stable")
+    labels, vertices = labels[order], vertices[order]
+    starts = np.flatnonzero(np.r_[True, labels[1:] != labels[:-1]])
+    if len(lost := np.setdiff1d(zones.values[zones.present & ~costs.present], labels[starts])):
+        own.notes.append(f"no cell labelled {listed(list(map(_name, lost[:13])))} has a cost, so that is no zone")
+    options.notes += [f"{label}: {note}" for note in own.notes]
+    return dict(zip(map(_name, labels[starts]), np.split(vertices, starts[1:]), strict=True))
+
+
+def _name(label: np.number) -> str:
+    return str(label + 0).removesuffix(".0")
+
+
+def _read(content: bytes, options: Options, cells: int) -> Band:
+    if re.match(geotiff.SIGN, content):
+        return geotiff.read_band(content, options, cells)
+    if catalog.recognise_bytes(content) is None:
+        text = clean_text(content, options)
+        if catalog.recognise_text(text) == catalog.format_named("asc"):
+            return ascii_grid.read_band(text, options)
+    raise InputError("they are not a GeoTIFF or an ESRI ASCII grid. For polygons, use --source-in and --sink-in")
+
+
+def _check_aligned(zones: Band, costs: Band) -> None:
+    one, other = zones.grid, costs.grid
+    advice = "Resample them to the costs' grid, by nearest neighbour"
+    if zones.crs is not None and costs.crs is not None and not same_crs(zones.crs, costs.crs):
+        systems = f"{crs_name(zones.crs):.60}, and the costs in {crs_name(costs.crs):.60}"
+        raise InputError(f"they are on another grid: they are in the coordinate system {systems}. {advice}")
+    corners = np.array([0, 0, other.rows]), np.array([0, other.columns, 0])
+    shift = np.abs(one.points(*corners) - other.points(*corners)).max()
+    if (one.rows, one.columns) != (other.rows, other.columns) or not shift <= MOST_SHIFT * min(_cell_size(other)):
+        raise InputError(f"they are on another grid: {_described(one)}, and the costs {_described(other)}. {advice}")
+
+
+def _cell_size(grid: Grid) -> tuple[float, float]:
+    a, b, _, d, e, _ = grid.transform
+    return float(np.hypot(a, d)), float(np.hypot(b, e))
+
+
+def _described(grid: Grid) -> str:
+    (width, height), (_, _, x, _, _, y) = _cell_size(grid), grid.transform
+    return f"{grid.rows:,} rows and {grid.columns:,} columns of {width:.9g} by {height:.9g} from {x:.12g},{y:.12g}"

@@ -1,0 +1,1 @@
+"""What `segment` reads and writes."""

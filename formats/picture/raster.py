@@ -1,0 +1,176 @@
+"""Draws a raster as an image, with its zones and the barrier along the cells' sides.
+
+A panel reads only the cells that it shows, and averages them in blocks of about a pixel.
+"""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize, to_rgba
+from matplotlib.image import AxesImage
+from matplotlib.transforms import Affine2D
+
+from planarcut.formats.maps.geography import Raster
+from planarcut.formats.picture.panel import REACH, Panel, anchors, bounds
+from planarcut.formats.picture.projection import map_projection
+from planarcut.formats.picture.scenes import INK, RED, SINK, SOURCE, short, terminal_marks
+from planarcut.formats.results.as_text import counted
+from planarcut.graph.base import BaseGraph
+from planarcut.graph.capacities import scaled_floats
+from planarcut.graph.results import Cut, Flow
+from planarcut.support.arrays import Array
+
+PIXELS, NAMED_ZONES, ARROWED_EDGES = 1_200, 24, 1_500
+NO_DATA, ZONE, SINK_CELLS = "#e6dff0", "#3f9d6b", "#e3a72f"
+COSTS = "#fbfaf6", "#cfcec6", "#96978f", "#55585a"  # grey, so that the zones and the barrier stand out
+CURRENTS = "#fbfaf6", "#bfe3e0", "#5db7bb", "#1b7586"
+
+
+class RasterDrawing:
+    """The cells' values, or for a flow what passes through each, under the terminals and the cut."""
+
+    fill, flanks = 1.0, 0
+
+    def __init__(self, graph: BaseGraph, raster: Raster, result: Cut | Flow | None, crs: str | None) -> None:
+        self.graph, self.raster, grid = graph, raster, raster.grid
+        self.flow = result if isinstance(result, Flow) else None
+        cut = result.cut if isinstance(result, Flow) else result
+        corners = grid.points(np.array([0, 0, 1, 1]) * grid.rows, np.array([0, 1, 0, 1]) * grid.columns)
+        self.projection = map_projection(corners, crs)
+        corners = self.projection(corners)
+        self.bounds, self.origin = bounds(corners), corners[0]
+        self.across, self.down = (corners[1] - corners[0]) / grid.columns, (corners[2] - corners[0]) / grid.rows
+        values = raster.values if self.flow is None else _passing(self.flow)
+        self.image = Raster(grid, raster.cells, values).image()
+        colours = LinearSegmentedColormap.from_list("", COSTS if self.flow is None else CURRENTS)
+        shades = ScalarMappable(_norm(values), colours.with_extremes(bad=NO_DATA))
+        self.colour_bar = shades, "value of a cell" if self.flow is None else "flow through a cell"
+        self.sides, self.legend = np.empty((0, 2), complex), {}
+        self.regions: list[tuple[Array, str, str]] = []  # cells, their colour and their caption, the lowest first
+        chosen = np.zeros(graph.n, bool)
+        if cut is not None:
+            self._add_cut(cut, chosen)
+        if zones := [(name, cells) for name, cells in graph.groups.items() if not chosen[cells].all()]:
+            self.legend["zone" if cut is None else "other zone"] = ZONE
+            if len(zones) > NAMED_ZONES:
+                self.regions.insert(0, (np.concatenate([cells for _, cells in zones]), ZONE, ""))
+            else:
+                self.regions[:0] = [(cells, ZONE, short(name)) for name, cells in zones]
+        if graph.n < grid.rows * grid.columns:
+            self.legend["no data"] = NO_DATA
+        self.focus = self.sides.ravel() if cut is None else np.r_[self.sides.ravel(), self._centres(cut.vertices)]
+
+    def _add_cut(self, cut: Cut, chosen: Array) -> None:
+        self.sides = self.projection(self.raster.sides(self.graph.u[cut.edges], self.graph.v[cut.edges]))
+        for mark, role in zip(terminal_marks(cut), ("source", "sink"), strict=True):
+            own = np.zeros(self.graph.n, bool)
+            own[mark.vertices] = chosen[mark.vertices] = True
+            zones = {name: cells for name, cells in self.graph.groups.items() if len(cells) and own[cells].all()}
+            if len(zones) <= NAMED_ZONES and sum(map(len, zones.values())) == len(mark.vertices):
+                self.regions += [(cells, mark.colour, f"{role} {short(name)}") for name, cells in zones.items()]
+            else:
+                self.regions.append((mark.vertices, mark.colour, mark.caption))
+            self.legend[f"{role} ({counted(len(mark.vertices), 'cell')})"] = _tint(mark.colour)
+        self.regions.append((cut.vertices, RED, ""))
+        self.legend["cut"] = RED
+
+    def _centres(self, vertices: Array) -> Array:
+        row, column = np.divmod(self.raster.cells[vertices], self.raster.grid.columns)
+        return np.asarray(self.origin + (column + 0.5) * self.across + (row + 0.5) * self.down)
+
+    def paint(self, panel: Panel, closest: bool) -> None:
+        """Fill a panel."""
+        self._paint_cells(panel)
+        cell, sides = abs(self.across) * panel.scale, panel.on_page(self.sides)
+        sides, width = sides[panel.shows(sides).any(axis=1)], float(np.interp(cell, [1, 30], [1.5, 3.5]))
+        for colour, breadth in ("white", width + 1.4), (RED, width):
+            panel.rows(sides, ec=colour, lw=breadth, zorder=2, rasterized=len(sides) > 30_000)
+        panel.labels.avoid(np.repeat(sides[:: 1 + len(sides) // 4000].ravel(), 4))
+        if self.flow is not None and cell > 14:
+            self._paint_arrows(panel, self.flow, cell)
+        captions = []
+        for vertices, colour, caption in self.regions:
+            points = panel.on_page(self._centres(vertices[:: 1 + len(vertices) // 2000]))
+            if len(points := points[panel.shows(points)]):
+                area = len(vertices) * cell**2
+                if is_speck := area < 30:
+                    panel.dots(points, 4 if colour == ZONE else 6, _tint(colour))
+                else:
+                    panel.labels.avoid(points[:: 1 + len(points) // 200])
+                captions.append((points, 4 if is_speck else cell / 2 + 1, caption, colour, area))
+        for points, clearance, caption, colour, area in reversed(captions):
+            if caption:
+                _name_region(panel, points, clearance, caption, colour, area)
+
+    def _paint_cells(self, panel: Panel) -> None:
+        origin, across, down = panel.on_page(self.origin), self.across * panel.scale, self.down * panel.scale
+        to_page = Affine2D.from_values(across.real, across.imag, down.real, down.imag, origin.real, origin.imag)
+        view = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]]) * (panel.size.real / 2, panel.size.imag / 2)
+        seen = np.clip(to_page.inverted().transform(view), 0, self.image.shape[::-1])
+        (left, top), (right, bottom) = np.floor(seen.min(axis=0)).astype(int), np.ceil(seen.max(axis=0)).astype(int)
+        step = 1 + max(right - left, bottom - top) // PIXELS
+        shades = self.colour_bar[0]
+        pixels = shades.to_rgba(np.maximum(_averaged(self.image[top:bottom, left:right], step), shades.norm.vmin or 0))
+        for vertices, colour, _ in self.regions:
+            row, column = np.divmod(self.raster.cells[vertices], self.raster.grid.columns)
+            inside = (top <= row) & (row < bottom) & (left <= column) & (column < right)
+            pixels[(row[inside] - top) // step, (column[inside] - left) // step] = to_rgba(_tint(colour))
+        how = "nearest" if abs(across) * step > 1.5 else "bilinear"
+        image = AxesImage(panel.axes, interpolation=how, origin="upper", extent=(left, right, bottom, top), zorder=0.5)
+        image.set_data((255 * pixels).round().astype(np.uint8))
+        image.set_transform(to_page + panel.axes.transData)
+        panel.axes.add_image(image)
+        image.set_clip_box(panel.axes.bbox)
+
+    def _paint_arrows(self, panel: Panel, flow: Flow, cell: float) -> None:
+        used = np.flatnonzero(flow.units)
+        darts = 2 * used + (flow.units[used] < 0)
+        darts = darts[panel.shows(panel.on_page(self._centres(self.graph.tail[darts])))]
+        if len(darts) <= ARROWED_EDGES:
+            a, b = (panel.on_page(self._centres(self.graph.tail[ends])) for ends in (darts, darts ^ 1))
+            panel.arrowheads(0.7 * a + 0.3 * b, b - a, min(cell / 7, 5), fc=INK, alpha=0.7, zorder=1)
+
+
+def _name_region(panel: Panel, points: Array, clearance: float, caption: str, colour: str, area: float) -> None:
+    """Write on a region's middle if that is in it and would hide little of it, and otherwise beside it."""
+    style = {"size": 8, "color": INK} if colour == ZONE else {"size": 10, "color": colour, "weight": "bold"}
+    offsets = np.abs(points - points.mean())
+    roomy = area > 150 * len(caption) and offsets.min() < 2 * clearance
+    if not (roomy and panel.labels.upon(points.mean(keepdims=True), caption, **style)):
+        panel.labels.beside(anchors(points), clearance, caption, REACH, **style)
+
+
+def _tint(colour: str) -> str:
+    """Return the colour for cells of the kind that is named in this one."""
+    return {SINK: SINK_CELLS, SOURCE: "#2f6fc4"}.get(colour, colour)
+
+
+def _passing(flow: Flow) -> Array:
+    """Return the flow through each cell: half of what enters and leaves it."""
+    used, graph = np.flatnonzero(flow.units), flow.graph
+    amounts = scaled_floats(np.abs(flow.units[used]), flow.unit)
+    return np.asarray(sum(np.bincount(ends[used], amounts / 2, graph.n) for ends in (graph.u, graph.v)))
+
+
+def _norm(values: Array) -> Any:
+    """Choose a scale for the values: logarithmic where a few large ones would leave the rest alike."""
+    positive = values[(values > 0) & np.isfinite(values)]
+    if not len(positive):
+        return Normalize(0, 1, clip=True)
+    most, (least, usual) = positive.max(), np.quantile(positive[:: 1 + len(positive) // 100_000], [0.01, 0.5])
+    if most > 20 * usual:
+        return LogNorm(least, most, clip=True)
+    return Normalize(values.min() if values.min() < most else 0, most, clip=True)
+
+
+def _averaged(image: Array, step: int) -> Array:
+    """Return the mean of each block's cells with data."""
+    image = np.minimum(image, 1e300)  # Matplotlib would take infinity for no data
+    if step == 1:
+        return image
+    rows, columns = (np.arange(0, size, step) for size in image.shape)
+    missing = np.isnan(image)
+    image[missing] = 0
+    total, count = (np.add.reduceat(np.add.reduceat(x, columns, 1, float), rows) for x in (image, ~missing))
+    return np.asarray(total / np.where(count, count, np.nan))

@@ -1,0 +1,1 @@
+"""Files that ask questions of a graph: terminals, pairs and operations."""

@@ -1,0 +1,1 @@
+"""From bytes to fields: decoding, tables, numbers and the compiled scanners."""

@@ -1,0 +1,107 @@
+"""The body of a table of edges, by columns."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.formats.assembly.attributes import SAMPLE
+from planarcut.formats.options import Options, shown
+from planarcut.formats.scan.texts import Texts
+from planarcut.formats.text.regular_table import scan_table
+from planarcut.formats.text.rows import Rows
+from planarcut.formats.text.table_layout import Layout
+from planarcut.graph.capacities import Capacities
+from planarcut.support.arrays import Array
+
+SMALL = 1 << 17  # bytes; it costs little to split so much into cells
+
+
+class EdgeTable:
+    """The ends and the `likely` columns of capacities are scanned at once. Cells are split off only on demand.
+
+    `names` are the vertices' in order of first appearance, as text or as numbers, and `tail` indexes them.
+    """
+
+    def __init__(self, text: bytes, layout: Layout, likely: list[int], options: Options) -> None:
+        self.text, self.layout, self.options = text, layout, options
+        self.names: Texts | Array
+        self._scanned = scan_table(text, layout, likely, options.threads)
+        if self._scanned is None:
+            table, self.tail = self.rows.cells.take(np.add.outer(self.rows.first, layout.ends).ravel()).numbered()
+            self.names = Texts.packed(*table.packed())
+        else:
+            self.names, self.tail = self._scanned.names, self._scanned.tail
+
+    def __len__(self) -> int:
+        return len(self.tail) // 2
+
+    def sample(self) -> Rows:
+        """Return some rows from all over the table."""
+        text, start = self.text, self.layout.start
+        if self._scanned is None or len(text) < SMALL:
+            return self.rows.take(slice(None, None, len(self) // SAMPLE + 1))
+        starts = {text.rfind(b"\n", 0, at) + 1 for at in range(start, len(text), (len(text) - start) // SAMPLE + 1)}
+        lines = b"".join(text[at : text.index(b"\n", at) + 1] for at in sorted(starts))
+        return Rows.split(lines, self.layout.separator, "", quotes=True)
+
+    def capacities(self, column: int, *, paired: bool = False) -> Capacities:
+        """Read a column of capacities, which is `paired` if it is for one direction and another is for the other."""
+        if self._scanned is not None and column in self._scanned.capacities:
+            return self._scanned.capacities[column]
+        from planarcut.formats.assembly.amounts import closed_as_zero, edge_capacities
+        from planarcut.formats.text.local_numbers import with_points
+
+        rows, name = self.rows, shown(self.layout.columns[column])
+        cells = with_points(rows.column(column), self.layout.separator, rows.place, self.options)
+        cells = closed_as_zero(cells) if paired else cells
+        return edge_capacities(cells, lambda row: f"{rows.place(row)}, column {name}", self.options)
+
+    def words(self, column: int) -> tuple[list[str], Array]:
+        """Return a column's distinct cells, and which of them each row has."""
+        return self.rows.column(column).distinct()
+
+    @cached_property
+    def rows(self) -> Rows:
+        """The rows that are neither blank nor comments. One that does not fit the columns is refused."""
+        layout, blanks, width = self.layout, self.layout.separator == " ", len(self.layout.columns)
+        rows = Rows.split(self.text, layout.separator, "#" if blanks else "", start=layout.start, quotes=True)
+        filled = np.append(0, np.cumsum(rows.cells.end > rows.cells.start))
+        rows = self._uncommented(rows.take(filled[rows.first + rows.width] > filled[rows.first]))
+        if not len(rows) and not layout.headed:
+            raise InputError("there are no edges in it")
+        surplus = filled[rows.first + rows.width] > filled[rows.first + np.minimum(rows.width, width)]
+        misfit = surplus | (blanks & (rows.width < width))
+        if misfit.any():
+            row = int(misfit.argmax())
+            raise InputError(
+                f"{rows.place(row)}: there are {'more' if surplus[row] else 'fewer'} cells than the {width} columns. "
+                + self._advice(rows, bool(surplus[row]))
+            )
+        for end in layout.ends:
+            cells = rows.column(end)
+            rows.require(cells.end > cells.start, f"column {shown(layout.columns[end])} is empty, so an end is missing")
+        return rows
+
+    def _uncommented(self, rows: Rows) -> Rows:
+        ends, letters = self.layout.ends, np.frombuffer(rows.cells.blob, np.uint8)
+        marked = letters[rows.cells.start[rows.first]] == ord("#")
+        if not marked.any():
+            return rows
+        raw = np.frombuffer(self.text, np.uint8)  # a cell in quotes is a name, whatever it starts with
+        marked &= raw[np.append(0, np.flatnonzero(raw == ord("\n")) + 1)[rows.line - 1]] != ord('"')
+        whole = marked & (rows.width > max(ends))
+        if whole.any() and (letters[rows.column(ends[1]).start][rows.width > ends[1]] == ord("#")).any():
+            marked &= ~whole  # names start with # here
+        elif whole.any():
+            self.options.notes.append(f"{rows.place(int(whole.argmax()))} starts with #, and is skipped as a comment")
+        return rows.take(~marked)
+
+    def _advice(self, rows: Rows, surplus: bool) -> str:
+        """Name another format only if the whole text has its shape."""
+        if self.layout.separator == " " and not self.layout.headed:
+            counts = re.search(rb"(?m)^[ \t]*(\d{1,10})[ \t]+\d+([ \t]+\d+){0,2}[ \t]*$", self.text[: 1 << 16])
+            if counts and 0 <= len(rows) - int(counts[1]) <= 1 and rows.cells.wholes().min() >= 0:
+                return f"If it is a METIS file of {counts[1].decode()} vertices, give --from metis"
+        return "Quote any cell that holds the separator" if surplus else 'Write "" for an empty cell'

@@ -1,0 +1,99 @@
+"""The fast way through a table of edges: `EdgeLines` on a share of the text for each thread."""
+
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcut.formats.scan.texts import Texts
+from planarcut.formats.text.edge_lines import EdgeLines, renumber, roles
+from planarcut.formats.text.name_table import NameTable
+from planarcut.formats.text.table_layout import Layout
+from planarcut.graph.capacities import INFINITE, Capacities
+from planarcut.support.arrays import Array
+from planarcut.support.threads import checkpoint, thread_count, thread_map
+
+SHARE = 1 << 21  # the least text that is worth a thread
+BLOCK = 1 << 19  # read between two chances to hear Ctrl-C
+MOST_THREADS = 8
+
+
+class Scanned(NamedTuple):
+    """Vertices are numbered in order of first appearance. Their `names` are an array if all are small numbers."""
+
+    names: Texts | Array
+    tail: Array
+    capacities: dict[int, Capacities]  # by column, for those that hold only plain decimals
+
+
+def scan_table(text: bytes, layout: Layout, numbers: list[int], threads: int | None) -> Scanned | None:
+    """Read the ends and the columns in `numbers`. Return None unless the table is regular and has a row."""
+    count = max(1, min(thread_count(threads), (len(text) - layout.start) // SHARE, MOST_THREADS))
+    shares = _pieces(text, layout.start, len(text), count)
+    letters = np.frombuffer(text, np.uint8)
+
+    def blocks(share: tuple[int, int]) -> list[tuple[int, int]]:
+        return _pieces(text, *share, 1 + (share[1] - share[0]) // BLOCK)
+
+    def lines(share: tuple[int, int]) -> int:
+        return sum(int(np.count_nonzero(letters[a:b] == ord("\n"))) for a, b in blocks(share))
+
+    *firsts, most = accumulate(thread_map(lines, shares, count), initial=0)
+    tail = np.empty(2 * most, np.int32)
+    digits, exponents = np.empty((len(numbers), most), np.int64), np.empty((len(numbers), most), np.int16)
+    columns = roles(len(layout.columns), layout.ends, numbers)
+    bound = min(8 * most + 1024, 1 << 31)  # so that a table indexed by name costs little
+
+    def scan(job: tuple[int, bool]) -> EdgeLines | None:
+        share, named = job
+        names = NameTable(text) if named else None
+        part = EdgeLines(text, ord(layout.separator), columns, names, bound, (tail, digits, exponents), firsts[share])
+        for block in blocks(shares[share]):
+            checkpoint()
+            if not part.scan(*block):
+                return None
+        return part
+
+    for named in False, True:
+        parts = [part for part in thread_map(scan, [(k, named) for k in range(count)], count) if part is not None]
+        if len(parts) == count:
+            break
+    else:
+        return None
+    spans = [(first, part.row) for first, part in zip(firsts, parts, strict=True)]
+    rows = sum(end - first for first, end in spans)
+    if not rows:
+        return None
+    texts = _merged([part.names for part in parts], [tail[2 * a : 2 * b] for a, b in spans]) if named else None
+    kept: Array | slice = slice(rows)
+    if spans[-1][1] > rows:  # blank lines have left gaps between the shares
+        kept = np.concatenate([np.arange(*span) for span in spans])
+    tail = tail.reshape(-1, 2)[kept].ravel()
+    read = zip(numbers, digits[:, kept], exponents[:, kept], strict=True)
+    capacities = {column: Capacities(figures, powers) for column, figures, powers in read if figures.min() >= INFINITE}
+    return Scanned(_renumbered(tail) if texts is None else texts, tail, capacities)
+
+
+def _pieces(text: bytes, start: int, end: int, count: int) -> list[tuple[int, int]]:
+    """Cut whole lines into about equal pieces. Some may be empty."""
+    cuts = (text.index(b"\n", start + (end - start) * k // count) + 1 for k in range(1, count))
+    return list(pairwise([start, *cuts, end]))
+
+
+def _merged(tables: list[NameTable], tails: list[Array]) -> Texts:
+    """Return all the tables' names, and change each table's numbers in its tail to positions among them."""
+    if len(tables) == 1:
+        return Texts.packed(*tables[0].packed())
+    packs = [table.packed() for table in tables if table.count]
+    shifts = accumulate((len(blob) for blob, _ in packs), initial=0)
+    offset = np.concatenate([[0], *(ends[1:] + shift for (_, ends), shift in zip(packs, shifts, strict=False))])
+    table, position = Texts.packed(b"".join(blob for blob, _ in packs), offset).numbered()
+    for tail, first in zip(tails[1:], accumulate(each.count for each in tables), strict=False):
+        tail[:] = position[first:][tail]
+    return Texts.packed(*table.packed())
+
+
+def _renumbered(tail: Array) -> Array:
+    position = np.full(int(tail.max()) + 1, -1, np.int32)
+    numbers = np.empty(len(position), np.int32)
+    return numbers[: renumber(tail, position, numbers)]

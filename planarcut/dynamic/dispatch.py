@@ -1,0 +1,208 @@
+"""Sends each query to an index or to a static solver, and decides when an index is built.
+
+An index holds its lengths in one unit, and never changes that. A query that no existing index can answer to the
+precision of `solve_at_scale` is solved on a copy of the whole graph. The work so spent is counted, and once it
+matches the cost of an index, one is built at the unit that was needed, beside the others. This is the ski-rental
+rule: it costs about twice the best choice in hindsight, at most. With the paper's choices a unit gets its
+index at once.
+
+Whatever an exception could leave half changed is taken out of this object first, and put back when it is whole.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from functools import cache, partial
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+
+from planarcut.dynamic.answers import Found
+from planarcut.dynamic.cuts import CutIndex, PlainCuts
+from planarcut.dynamic.index import Index
+from planarcut.dynamic.last_cut import LastCut
+from planarcut.dynamic.partition import DynamicPartition
+from planarcut.dynamic.routes import PathIndex, PlainPaths
+from planarcut.dynamic.state import Number, State
+from planarcut.graph.capacities import INFINITY, LIMIT, Exact
+from planarcut.graph.scaling import solve_at_scale
+from planarcut.static.choices import FAST, PAPER
+from planarcut.static.reif import PaperReif, Reif
+from planarcut.static.solver import Attempt
+from planarcut.support.arrays import Array
+from planarcut.support.options import LEAST_R
+from planarcut.support.work import Work
+
+INDEX_PASSES = 12  # an index costs about as much as this many passes over the edges
+INDEX_FROM = 20_000  # edges; a smaller graph is copied faster than an index is kept
+MOST_UNITS = 6  # that have an index of one kind; the one unused for longest makes way
+SPARE_DIGITS = 3  # by which a further index is finer than needed, so that the next decimal place needs none
+FREE_MISSES = 8  # trying the last cut costs about one search in this many
+
+T = TypeVar("T")
+
+
+def default_r(n: int) -> int:
+    """Balance closing a few clusters against searching the borders of all: r grows as n^(2/3)."""
+    return max(LEAST_R, round(n ** (2 / 3) / 4))
+
+
+class _NoIndexError(Exception):
+    """The query needs a unit that has no index."""
+
+
+class Plain(Protocol):
+    """A solver with no index. It copies the graph once for each version and unit."""
+
+    method: str
+
+    def attempt(self, x: int, y: int, work: Work, unit: int) -> Attempt: ...
+    def release(self) -> None: ...
+
+
+@dataclass
+class _Kind:
+    """What is kept for cuts, or for paths."""
+
+    index_type: type[Index[Any]]
+    plain: Plain
+    unit: int  # of the last answer by `plain`
+    units: list[int]  # that are to have an index, the last used first
+    indexes: dict[int, Index[Any]] = field(default_factory=dict)
+    passes: float = 0  # that `plain` has made since a unit last got an index
+    copied: tuple[int, int] | None = None  # the version and unit of its last copy
+
+    def prefer(self, unit: int) -> None:
+        """Try this unit's index first from now on."""
+        self.units = list(dict.fromkeys([unit, *self.units]))[:MOST_UNITS]
+        self.indexes = {kept: index for kept, index in self.indexes.items() if kept in self.units}
+
+
+class Dispatcher:
+    """Answers for vertices given by position. Every change of `state` must go through it."""
+
+    def __init__(self, state: State, unit: int, method: str, r: int | None, threads: int, paper: bool) -> None:
+        self.state, self.r, self.threads = state, r, threads
+        self.method = "clustered" if paper and method == "auto" else method
+        self.choices = PAPER if paper else FAST
+        self._always_indexed, self._remembers = paper and method != "reif", not paper and method != "reif"
+        self._last: LastCut | None = None
+        self._misses = 0
+        self.partition: DynamicPartition | None = None
+        units = [unit] if self.method == "clustered" else []
+        self._plain_cuts = PlainCuts(state, PaperReif if paper else Reif, threads)
+        self._cuts = _Kind(CutIndex, self._plain_cuts, unit, units)
+        self._paths = _Kind(PathIndex, PlainPaths(state), unit, units)
+
+    def insert(self, x: int, y: int, corners: tuple[int, int], capacity: Number, names: list[str]) -> int:
+        return self._update(
+            lambda: self.state.insert(x, y, corners, capacity, names), DynamicPartition.inserted, LastCut.inserted
+        )
+
+    def delete(self, edge: int) -> None:
+        self._update(lambda: self.state.delete(edge), DynamicPartition.deleted, LastCut.deleted)
+
+    def set_capacity(self, edge: int, capacity: Number) -> None:
+        changed = partial(LastCut.changed, old=self.state.capacity(edge), new=capacity)
+        self._update(lambda: self.state.set_capacity(edge, capacity), DynamicPartition.changed, changed)
+
+    def reorder(self, darts: Array, clockwise: Array) -> None:
+        self._update(lambda: self.state.reorder(darts, clockwise), DynamicPartition.reembedded, lambda *_: None)
+
+    def _update(
+        self,
+        update: Callable[[], T],
+        tell_partition: Callable[[DynamicPartition, T], None],
+        tell_cut: Callable[[LastCut, T], None],
+    ) -> T:
+        partition, last = self.partition, self._last
+        self.partition = self._last = None
+        changed = update()
+        if partition is not None:
+            tell_partition(partition, changed)
+        if last is not None:
+            tell_cut(last, changed)
+        self.partition, self._last = partition, last
+        return changed
+
+    def cut(self, s: int, t: int, nearest: str | None) -> Found:
+        if nearest is not None:
+            return self._plain_cuts.nearest_cut(s, t, nearest)
+        if not self.state.plane.connected(s, t):
+            return _trivial(self._cuts, 0)
+        last = self._last if self._last is not None and {s, t} == set(self._last.pair) else None
+        # Trying the last cut takes time too, so that is done ever more seldom while searches keep finding new values.
+        worth_trying = self._misses < FREE_MISSES or self._misses.bit_count() == 1
+        again = last.again(s) if last and worth_trying else None
+        found = again or self._solve(self._cuts, s, t, last)
+        missed = last and not again and found.exact_value != last.found.exact_value
+        self._misses = self._misses + 1 if missed else 0
+        if self._remembers:
+            self._last = LastCut(self.state, s, t, found) if found.exact_value != INFINITY else None
+        return found
+
+    def path(self, x: int, y: int) -> Found:
+        if x == y or not self.state.plane.connected(x, y):
+            return _trivial(self._paths, 0 if x == y else INFINITY)
+        return self._solve(self._paths, x, y)
+
+    def _solve(self, kind: _Kind, x: int, y: int, last: LastCut | None = None) -> Found:
+        state, work = self.state, Work()
+        self._consider_index(kind)
+
+        @cache
+        def attempt(unit: int) -> Attempt:
+            if self._always_indexed and unit not in kind.units:
+                kind.prefer(unit)
+            if unit in kind.units:
+                found = self._index(kind, unit).attempt(x, y, last.bound(unit) if last else LIMIT, work)
+            else:
+                before, copied = work.vertices, (state.version, unit)
+                found = kind.plain.attempt(x, y, work, unit)
+                kind.passes += (kind.copied != copied) + (work.vertices - before) / state.plane.m
+                kind.unit, kind.copied = unit, copied
+            return replace(found, darts=cache(found.darts))
+
+        def by_index(unit: int) -> Attempt:
+            if unit not in kind.units:
+                raise _NoIndexError
+            return attempt(unit)
+
+        def from_unit(unit: int, solve: Callable[[int], Attempt]) -> Found:
+            scaled = solve_at_scale(state, unit, solve, lambda found: state.capacities(found.darts() >> 1))
+            if indexed := self._always_indexed or scaled.unit in kind.units:
+                kind.prefer(scaled.unit)
+            method = "clustered" if indexed else kind.plain.method
+            return Found(scaled.value, scaled.exact, method, asdict(work), scaled.attempt.darts)
+
+        for unit in kind.units:
+            with suppress(_NoIndexError):
+                return from_unit(unit, by_index)
+        return from_unit(kind.unit, attempt)
+
+    def _consider_index(self, kind: _Kind) -> None:
+        wanted = self.method == "clustered" or self.r is not None or self.state.plane.m >= INDEX_FROM
+        if self.method != "reif" and wanted and kind.passes >= INDEX_PASSES:
+            spare = max(kind.unit - SPARE_DIGITS, self.state.summable_unit) if kind.units else kind.unit
+            kind.prefer(min(kind.unit, spare))
+            kind.passes = 0
+            kind.plain.release()
+
+    def _index(self, kind: _Kind, unit: int) -> Index[Any]:
+        partition, self.partition = self.partition, None
+        if partition is not None and not partition.outdated:
+            partition.catch_up()
+        else:
+            partition, self._cuts.indexes, self._paths.indexes = None, {}, {}  # their memory is needed
+            r = self.r or default_r(max(self.state.plane.n, self.state.plane.m // 3))
+            partition = DynamicPartition(self.state, r, self.threads)
+        self.partition = partition
+        index = kind.indexes.pop(unit, None) or kind.index_type(partition, unit, self.threads, self.choices)
+        index.catch_up()
+        kind.indexes[unit] = index
+        return index
+
+
+def _trivial(kind: _Kind, value: Exact) -> Found:
+    method = "clustered" if kind.units else kind.plain.method
+    return Found(value, True, method, asdict(Work()), lambda: np.empty(0, np.int32))

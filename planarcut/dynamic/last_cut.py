@@ -1,0 +1,93 @@
+"""Answers a repeated question with no search, while the updates cannot have made another cut cheaper.
+
+A minimum cut stays minimum if an edge outside it gains capacity, since no cut gets cheaper and this one gets no
+dearer. It also does if an edge of its own loses capacity, since no cut gains more from that. A new edge is outside
+the cut exactly when the rest of one of its faces crosses the cut an even number of times.
+
+Where a search is needed after all, the old value and the gains since bound the new one, which shortens the sweeps.
+"""
+
+from dataclasses import asdict
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcut.dynamic.answers import Found
+from planarcut.dynamic.state import Number, State
+from planarcut.graph.capacities import INFINITE, INFINITY, LIMIT, UNROUNDED, Exact, exact_number
+from planarcut.support.work import Work
+
+MOST_UPDATES = 1000  # that are remembered
+LONGEST_FACE = 64  # that an insertion walks round
+
+
+class _Update(NamedTuple):
+    """It is harmless if the cut has an odd number of `edges` just when it is a `loss`."""
+
+    edges: list[int]
+    loss: bool
+    deletion: bool = False
+
+
+class LastCut:
+    """A finite answer and the updates since. These are only noted, since listing the cut's edges takes time too."""
+
+    def __init__(self, state: State, s: int, t: int, found: Found) -> None:
+        self.state, self.pair, self.found = state, (s, t), found
+        self._updates: list[_Update] = []
+        self._hopeless = False
+        self._most = Decimal(found.exact_value)
+
+    def inserted(self, edge: int) -> None:
+        self._most, after = UNROUNDED.add(self._most, _value(self.state.capacity(edge))), self.state.plane.after
+        for start in 2 * edge, 2 * edge + 1:
+            edges, dart = list[int](), int(after[start])
+            while dart != start and len(edges) < LONGEST_FACE:
+                edges.append(dart >> 1)
+                dart = int(after[dart])
+            if dart == start:
+                return self._note(_Update(edges, loss=False))
+        self._hopeless = True
+
+    def deleted(self, edge: int) -> None:
+        self._note(_Update([edge], loss=True, deletion=True))
+
+    def changed(self, edge: int, old: Number, new: Number) -> None:
+        self._hopeless |= old[2] or new[2]  # their last digits are not known
+        before, now = _value(old), _value(new)
+        if before < now:
+            self._most = UNROUNDED.add(self._most, UNROUNDED.subtract(now, before))
+        if before != now:
+            self._note(_Update([edge], loss=now < before))
+
+    def _note(self, update: _Update) -> None:
+        # A loss could make the small error of an inexact answer a large part of it.
+        self._hopeless |= len(self._updates) == MOST_UPDATES or (update.loss and not self.found.exact)
+        if not self._hopeless:
+            self._updates.append(update)
+
+    def bound(self, unit: int) -> int:
+        """Return a length that is above that of the pair's minimum cut as it is now, or else LIMIT."""
+        return int(min(UNROUNDED.scaleb(self._most, -unit), Decimal(LIMIT - 1))) + 1
+
+    def again(self, s: int) -> Found | None:
+        """Return the answer for the same pair, now with `s` as the source, if the same cut is sure to be minimum."""
+        if self._hopeless:
+            return None
+        found, flip = self.found._replace(work=asdict(Work())), s != self.pair[0]
+        if not self._updates and not flip:
+            return found
+        cut = {dart >> 1: dart ^ flip for dart in found.darts().tolist()}
+        for edges, loss, deletion in self._updates:
+            if sum(edge in cut for edge in edges) % 2 != loss:
+                return None
+            if deletion:
+                del cut[edges[0]]
+        darts = np.array(list(cut.values()), np.int32)
+        value = self.state.capacities(darts >> 1).total(range(len(darts)))
+        return found._replace(exact_value=value, darts=lambda: darts)
+
+
+def _value(capacity: Number) -> Exact:
+    return INFINITY if capacity[0] == INFINITE else exact_number(*capacity[:2])

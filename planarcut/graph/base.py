@@ -1,0 +1,169 @@
+"""What every graph that users hold has: edges with capacities, vertex names, and perhaps a drawing."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from numbers import Integral
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.graph.capacities import INFINITE, Capacities
+from planarcut.graph.embedding import MOST_EDGES, MOST_VERTICES, index_array
+from planarcut.graph.names import ListedNames, Names, NumberedNames
+from planarcut.support.arrays import Array, frozen
+
+Vertex = int | str
+Ends = tuple[tuple[int, ...], tuple[int, ...]]  # the positions of the sources, and of the sinks
+
+
+class BaseGraph:
+    """An immutable multigraph. Dart d leaves tail[d], so edge e runs from u[e] = tail[2e] to v[e] = tail[2e + 1].
+
+    `source` and `sink` are the positions of the graph's own terminals, if it has any. Only a FlowNetwork has
+    `reverse` capacities, `vertex_capacities`, or `groups`, which are names for sets of vertices.
+    """
+
+    reverse: Capacities | None = None
+    vertex_capacities: Capacities | None = None
+    groups: Mapping[str, Array] = MappingProxyType({})
+
+    def __init__(
+        self,
+        tail: Array,
+        capacities: Capacities,
+        names: Names,
+        coordinates: Array | None,
+        source: Sequence[int],
+        sink: Sequence[int],
+    ) -> None:
+        self.n, self.m = len(names), len(tail) // 2
+        if len(capacities) != self.m:
+            raise InputError(f"there are {len(capacities)} capacities for {self.m} edges")
+        self.tail, self.u, self.v = tail, tail[0::2], tail[1::2]
+        self.capacities, self.names, self.coordinates = capacities, names, coordinates
+        self.source: tuple[int, ...] = tuple(index_array(source, self.n, "source").tolist())
+        self.sink: tuple[int, ...] = tuple(index_array(sink, self.n, "sink").tolist())
+
+    @property
+    def directed(self) -> bool:
+        """Whether the two directions of an edge have capacities of their own."""
+        return self.reverse is not None
+
+    @cached_property
+    def limits_vertices(self) -> bool:
+        """Whether some vertex has a finite capacity."""
+        return self.vertex_capacities is not None and bool((self.vertex_capacities.digits != INFINITE).any())
+
+    def vertex(self, vertex: Vertex) -> int:
+        """Return a vertex's position, in constant time once a name has been looked up.
+
+        Parameters
+        ----------
+        vertex : int or str
+            An int is a position already; a str is a name.
+
+        Raises
+        ------
+        InputError
+            If there is no such vertex.
+
+        Examples
+        --------
+        >>> from planarcut import PlanarGraph
+        >>> PlanarGraph.from_arrays(2, [0], [1], [3], names=["mill", "docks"]).vertex("docks")
+        1
+        """
+        if isinstance(vertex, str):
+            if (position := self.names.find(vertex)) is None:
+                some = ", ".join(map(repr, self.names.take(range(min(self.n, 3))))) or "none"
+                raise InputError(f"no vertex is named {vertex!r}; the first names are {some}")
+            return position
+        if isinstance(vertex, bool) or not isinstance(vertex, Integral):
+            raise InputError(f"a vertex is a position (int) or a name (str), not {vertex!r:.60}")
+        if not 0 <= vertex < self.n:
+            raise InputError(f"there is no vertex {vertex}: positions run from 0 to {self.n - 1}")
+        return int(vertex)
+
+    def dart_capacities(self, darts: Array) -> Capacities:
+        """Return the capacity of each of some darts, in time linear in their number.
+
+        Examples
+        --------
+        >>> from planarcut import FlowNetwork
+        >>> FlowNetwork.from_arrays(2, [0], [1], [3], [5]).dart_capacities(np.array([1, 0])).as_floats().tolist()
+        [5.0, 3.0]
+        """
+        forward = self.capacities.take(darts >> 1)
+        if self.reverse is None:
+            return forward
+        both = concatenated([forward, self.reverse.take(darts >> 1)])
+        return both.take(np.arange(len(darts)) + len(darts) * (darts & 1))
+
+
+def leaving(tail: Array, side: Array) -> Array:
+    """Return the darts from the vertices on a side to the others."""
+    inside = side.take(tail)
+    edges = np.flatnonzero(inside[0::2] != inside[1::2])
+    darts: Array = (2 * edges + inside[2 * edges + 1]).astype(np.int32)
+    return darts
+
+
+def listed_darts(graph: BaseGraph, darts: Array) -> Array:
+    """Leave out the way back of each one-way arc, which a cut does not list."""
+    if graph.reverse is None:
+        return darts
+    return darts.compress((darts & 1 == 0) | (graph.reverse.digits[darts >> 1] != 0))
+
+
+def concatenated(parts: Sequence[Capacities]) -> Capacities:
+    starts = np.cumsum([0, *map(len, parts)])
+    return Capacities(
+        np.concatenate([part.digits for part in parts]),
+        np.concatenate([part.exponent for part in parts]),
+        np.concatenate([part.rounded + start for part, start in zip(parts, starts, strict=False)]),
+    )
+
+
+def checked_edges(n: Any, u: Any, v: Any, capacity: Any) -> tuple[int, Array, Capacities]:
+    """Check and copy an edge list. Return n, the tail of each dart, and the capacities."""
+    if isinstance(n, bool) or not isinstance(n, Integral) or not 0 <= int(n) <= MOST_VERTICES:
+        raise InputError(f"n must be a whole number from 0 to {MOST_VERTICES}, not {n!r}")
+    u, v = index_array(u, int(n), "u"), index_array(v, int(n), "v")
+    capacities = Capacities.of(capacity)
+    if not len(u) == len(v) == len(capacities) <= MOST_EDGES:
+        raise InputError(
+            f"u, v and capacity must be equally long, and at most {MOST_EDGES}, "
+            f"not {len(u)}, {len(v)} and {len(capacities)}"
+        )
+    tail = np.empty(2 * len(u), np.int32)
+    tail[0::2], tail[1::2] = u, v
+    return int(n), tail, capacities
+
+
+def checked_names(names: Names | Sequence[str] | None, n: int) -> Names:
+    if names is None:
+        return NumberedNames(n)
+    if not isinstance(names, Names):
+        listed = [str(name) for name in names]
+        if len(set(listed)) < len(listed):
+            raise InputError("two vertices have the same name")
+        names = ListedNames(listed)
+    if len(names) != n:
+        raise InputError(f"there are {len(names)} names for {n} vertices")
+    return names
+
+
+def checked_coordinates(coordinates: Any, n: int) -> Array | None:
+    """Return n read-only rows of x, y, which may hold NaN."""
+    if coordinates is None:
+        return None
+    shareable = isinstance(coordinates, np.ndarray) and not coordinates.flags.writeable
+    try:
+        points = np.asarray(coordinates, np.float64) if shareable else np.array(coordinates, np.float64)
+    except (ValueError, TypeError, OverflowError):
+        raise InputError("coordinates must be numbers, in one row of x, y for each vertex") from None
+    if points.shape != (n, 2):
+        raise InputError(f"coordinates must have shape ({n}, 2), not {points.shape}")
+    return frozen(points)

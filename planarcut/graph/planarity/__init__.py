@@ -1,0 +1,1 @@
+"""Finds an embedding for a graph that came without one."""

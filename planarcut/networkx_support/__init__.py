@@ -1,0 +1,1 @@
+"""What answering in NetworkX's own terms takes: its backend, and Python's numbers at any precision."""

@@ -1,0 +1,106 @@
+"""The object behind `backend="planarcut"`. NetworkX calls each function here in place of its own of that name.
+
+There is no graph type of the backend's own: each call reads the NetworkX graph as it stands, so that a change to a
+capacity can never meet a stale copy.
+"""
+
+import math
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any, TypeVar
+
+import networkx
+
+from planarcut import networkx_flows
+from planarcut.errors import InputError
+from planarcut.networkx_support import all_pairs
+from planarcut.networkx_support.question import is_built_in
+from planarcut.networkx_support.reading import Capacity
+from planarcut.support.warning import warn
+
+Answer = TypeVar("Answer")
+
+
+def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Any:
+    return graph
+
+
+def convert_to_nx(result: Any, **_: Any) -> Any:
+    return result
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """Decline a caller's own flow_func, which may do anything, by giving the reason."""
+    place = 2 if name == "gomory_hu_tree" else 4
+    flow_func = args[place] if len(args) > place else kwargs.get("flow_func")
+    if callable(flow_func) and not is_built_in(flow_func):
+        return "only NetworkX can run a flow_func of the caller's own"
+    return True
+
+
+def _flow_function(
+    function: Callable[..., Any],
+    /,
+    flowG: Any,
+    _s: Hashable,
+    _t: Hashable,
+    capacity: Capacity = "capacity",
+    flow_func: Any = None,
+    **kwargs: Any,
+) -> Any:
+    _forget(flowG)
+    return _leniently(lambda reader: function(flowG, _s, _t, reader, flow_func, **kwargs), capacity)
+
+
+maximum_flow = partial(_flow_function, networkx_flows.maximum_flow)
+maximum_flow_value = partial(_flow_function, networkx_flows.maximum_flow_value)
+minimum_cut = partial(_flow_function, networkx_flows.minimum_cut)
+minimum_cut_value = partial(_flow_function, networkx_flows.minimum_cut_value)
+
+
+def gomory_hu_tree(G: Any, capacity: Capacity = "capacity", flow_func: Any = None) -> Any:
+    _forget(G)
+    if not len(G):
+        raise networkx.NetworkXError("a Gomory-Hu tree needs a node, and the graph has none")
+    if G.is_multigraph():
+        raise networkx.NetworkXError("multigraphs are not supported here; use cut_tree on planarcut.from_networkx(G)")
+    if flow_func is not None and not callable(flow_func):
+        raise networkx.NetworkXError("flow_func must be callable")
+    return _leniently(partial(all_pairs.tree_of_cuts, G), capacity)
+
+
+def stoer_wagner(G: Any, weight: Hashable = "weight", heap: Any = None) -> Any:
+    _forget(G)
+    if len(G) < 2:
+        raise networkx.NetworkXError(f"a cut needs two nodes, and the graph has {len(G)}")
+    if not networkx.is_connected(G, backend="networkx"):
+        raise networkx.NetworkXError("the graph is not connected")
+
+    def read(x: Hashable, y: Hashable, data: dict[Any, Any]) -> Any:
+        amount = 0 if x == y else weight(x, y, data) if callable(weight) else data.get(weight, 1)
+        if amount < 0:
+            raise networkx.NetworkXError(f"edge {(x, y)!r} has a negative weight")
+        return amount
+
+    return all_pairs.lightest_cut(G, read)
+
+
+def _forget(graph: Any) -> None:
+    """NetworkX has cached the graph as its own conversion, and would warn at the next call that it may be stale."""
+    (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("planarcut", None)
+
+
+def _leniently(solve: Callable[[Capacity], Answer], capacity: Capacity) -> Answer:
+    """Read capacities as NetworkX does: None is a key like any other, and what is not positive is 0."""
+
+    def read(x: Hashable, y: Hashable, data: dict[Any, Any]) -> Any:
+        amount = (capacity(x, y, data) or 0) if callable(capacity) else data.get(capacity, math.inf)
+        return amount if x != y and amount > 0 else 0
+
+    try:
+        return solve(read if capacity is None else capacity)
+    except InputError as error:
+        cause = str(error)
+    answer = solve(read)
+    warn(f"{cause}; as in NetworkX, such edges carry nothing")
+    return answer

@@ -1,0 +1,23 @@
+"""What NetworkX asks of each installed backend whenever it is imported. So this module imports nothing of weight."""
+
+from typing import Any
+
+_FLOWS = "Exact for integers, Fractions and Decimals of any size. NetworkX's own flow_func choices all give one answer."
+NOTES = {
+    "maximum_flow": _FLOWS,
+    "maximum_flow_value": _FLOWS,
+    "minimum_cut": _FLOWS,
+    "minimum_cut_value": _FLOWS,
+    "gomory_hu_tree": "Fastest on planar graphs. A large one may get another of several valid trees.",
+    "stoer_wagner": "Fastest on planar graphs. Of tied cuts, it may return another. heap has no effect.",
+}
+
+
+def get_info() -> dict[str, Any]:
+    return {
+        "backend_name": "planarcut",
+        "project": "planarcut",
+        "package": "planarcut",
+        "short_summary": "Compiled minimum cuts and maximum flows, fastest on planar graphs.",
+        "functions": {name: {"additional_docs": note} for name, note in NOTES.items()},
+    }

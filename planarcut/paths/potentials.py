@@ -1,0 +1,56 @@
+"""A potential on the arcs that do not cross the curve: labels that can be lowered again and again.
+
+After each `lower`, no such arc is shorter than the rise in label along it. The crossings are the caller's.
+"""
+
+import cython
+import numpy as np
+
+from planarcut.paths.fr_search import FRSearch
+from planarcut.paths.network import Network
+from planarcut.paths.search import Search
+from planarcut.paths.windings import Windings
+from planarcut.support.arrays import Array, Ints
+
+
+class PotentialSearch(FRSearch):
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        self.windings, self.negated = Windings(network), False
+        self.turns: Ints = self.windings.turns
+        self.marks: Ints = self.windings.marks
+
+    def visit(self, item: int, label: int) -> None:
+        if item >= self.nodes:
+            self.visit_block(item - self.nodes, label)
+        elif not self.marks[item >> 3] >> (item & 7) & 1:
+            Search.visit(self, item, label)
+        elif label == self.label[item]:
+            self.settled += 1
+            for arc in range(self.first[item], self.first[item + 1]):
+                head = self.head[arc]
+                if head < 0:
+                    self.reach_port(item, ~head, label)
+                elif self.turns[arc] == 0:
+                    self.offer(head, label + self.length(arc), arc, self.origin[item])
+
+    def negate(self) -> None:
+        """Negate the potential and lift the ceiling, so that searching on raises it. Only once between resets.
+
+        Twin arcs must be equally long. Untouched nodes keep the label 0.
+        """
+        with cython.nogil:
+            for group in range(len(self.touched)):
+                if self.touched[group]:
+                    for node in range(32 * group, min(32 * group + 32, self.nodes)):
+                        self.label[node] = max(self.ceiling - self.label[node], 0)
+                        self.via[node], self.origin[node] = -1, 0
+            self.ceiling, self.negated = self.base, True
+
+    def reset(self) -> None:
+        FRSearch.reset(self)
+        self.negated = False
+
+    def labels(self, nodes: Array | slice = slice(None)) -> Array:
+        labels = super().labels(nodes)
+        return np.negative(labels, out=labels) if self.negated else labels

@@ -1,0 +1,91 @@
+"""Threads that share batches of tasks too short to start a thread for, or even to wake one."""
+
+from collections.abc import Callable
+from threading import Thread
+
+import cython
+import numpy as np
+
+from planarcut.support.arrays import Ints
+
+if not cython.compiled:
+    from planarcut.structures.intrinsics import clear_bits, highest_bit, lowest_bit, read_bits, set_bits, yield_thread
+
+PATIENCE = 4000  # times that an idle helper offers its processor to others before it leaves: a few milliseconds
+UNCLAIMED, UNFINISHED, DISMISSED = 0, 16, 32  # words, each in a cache line of its own
+
+
+class Crew:
+    """The owner posts up to 64 tasks, as bits, and claims them like any helper. So it never waits for one to arrive.
+
+    Helpers poll for tasks, outside the interpreter lock. `present` counts those that have not left.
+    """
+
+    def __init__(self) -> None:
+        self.words: Ints = np.zeros(48, np.uint64)
+        self.helpers: dict[int, Thread] = {}
+        self.errors: list[BaseException] = []
+        self.present, self.failed = 0, False
+
+    def hire(self, seat: int, job: Callable[[], object]) -> None:
+        """Start a helper unless the seat is taken. `job` should claim tasks for as long as `await_tasks` finds any."""
+        if seat not in self.helpers or not self.helpers[seat].is_alive():
+            self.helpers[seat] = Thread(target=self._serve, args=(job,))
+            self.helpers[seat].start()
+
+    def _serve(self, job: Callable[[], object]) -> None:
+        self.present += 1
+        try:
+            job()
+        except BaseException as error:
+            self.errors.append(error)
+            self.failed = True
+        finally:
+            self.present -= 1
+
+    def dismiss(self) -> None:
+        """Wait for all helpers to leave, and raise the first error that any of them met."""
+        if self.helpers:
+            set_bits(cython.address(self.words[DISMISSED]), 1)
+            for helper in self.helpers.values():
+                if helper.is_alive():
+                    helper.join()
+            self.helpers.clear()
+            self.words[DISMISSED] = 0
+        if self.errors:
+            raise self.errors.pop(0)
+
+    def post(self, tasks: int) -> None:
+        set_bits(cython.address(self.words[UNFINISHED]), tasks)
+        set_bits(cython.address(self.words[UNCLAIMED]), tasks)
+
+    def claim(self, from_last: bool) -> int:
+        """Take the first or the last task that is left, or return -1. It must then be finished."""
+        left = read_bits(cython.address(self.words[UNCLAIMED]))
+        while left != 0:
+            task = highest_bit(left) if from_last else lowest_bit(left)
+            left = clear_bits(cython.address(self.words[UNCLAIMED]), cython.cast(cython.ulonglong, 1) << task)
+            if left >> task & 1:
+                return task
+        return -1
+
+    def finish(self, task: int) -> None:
+        clear_bits(cython.address(self.words[UNFINISHED]), cython.cast(cython.ulonglong, 1) << task)
+
+    def await_finish(self) -> bool:
+        """For the owner: return True when all tasks are finished, or False if a helper has failed."""
+        while read_bits(cython.address(self.words[UNFINISHED])) != 0:
+            if self.failed:
+                return False
+            yield_thread()
+        return True
+
+    def await_tasks(self) -> bool:
+        """For a helper: return True when there are tasks, or False when it is time to leave."""
+        for _ in range(PATIENCE):
+            if read_bits(cython.address(self.words[DISMISSED])) != 0:
+                break
+            if read_bits(cython.address(self.words[UNCLAIMED])) != 0:
+                return True
+            yield_thread()
+        return False

@@ -1,0 +1,1 @@
+"""What every layer may use: array types, option checks, phases, threads and optional packages."""

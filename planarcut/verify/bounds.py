@@ -1,0 +1,55 @@
+"""Bounds a minimum cut with the help of a solver that is not trusted.
+
+The solver's flow is measured here, and bounds the minimum from below. Its cut is checked here, and bounds the
+minimum from above. A faulty solver can only leave the bounds far apart.
+"""
+
+from contextlib import suppress
+from decimal import Decimal, DefaultContext, localcontext
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcut.support.arrays import Array
+from planarcut.verify.arithmetic import INFINITY, agree, shown, summable
+from planarcut.verify.claims import CutClaim, EdgeList, Graph, Number, Solver, WrongResultError, check_ids
+from planarcut.verify.feasibility import measure_flow
+from planarcut.verify.separation import separating_capacity
+
+
+class Bounds(NamedTuple):
+    """No cut is cheaper than `lower`, and some cut costs `upper`."""
+
+    lower: Decimal
+    upper: Decimal
+
+    def refuse_above(self, value: Number, exact: bool, subject: str) -> None:
+        """Raise if there is a cut that is cheaper than a value which is said to be the least."""
+        if self.upper < value and not agree(value, self.upper, exact):
+            raise WrongResultError(f"{subject} is not minimum: there is a cut of {shown(self.upper)}")
+
+
+def solver_bounds(graph: Graph, source: Array, sink: Array, solver: Solver) -> Bounds:
+    """Bound the minimum cut between two sets that have a finite one. Takes the solver's time, and O(m) more."""
+    with localcontext(DefaultContext):  # the solver's arithmetic is its own
+        offered = solver(graph, source, sink)
+        units, darts = np.asarray(offered.units), np.asarray(offered.cut.darts)
+    lower, upper = Decimal(0), INFINITY
+    if units.shape == graph.u.shape and units.dtype.kind in "iO":
+        ids = np.flatnonzero(units)
+        amounts = summable(np.abs(units[ids]))
+        if (amounts > 0).all():  # the least int64 has no absolute value
+            flow = _arcs(graph, 2 * ids + (units[ids] < 0))
+            sent, faults = measure_flow(graph, source, sink, flow, amounts, offered.unit, INFINITY)
+            lower = max(lower, sent - faults)
+    with suppress(WrongResultError):
+        check_ids(graph, darts >> 1, "the solver's cut")
+        vertices = offered.cut.vertices
+        upper = separating_capacity(graph, CutClaim(source, sink, 0, False, _arcs(graph, darts), vertices=vertices))
+    return Bounds(lower, upper)
+
+
+def _arcs(graph: Graph, darts: Array) -> EdgeList:
+    ids, back = darts >> 1, (darts & 1).astype(bool)
+    u, v = graph.u[ids], graph.v[ids]
+    return EdgeList(ids, np.where(back, v, u), np.where(back, u, v), ())

@@ -1,0 +1,96 @@
+"""Proves, for many pairs at once, that no cut between a pair is cheaper than its demand.
+
+Pairs are taken from the greatest demand down, and each that is proved merges two classes. A cut cheaper than the
+present demand divides no class, so a flow from x to any members of y's class is proof enough. As the classes
+grow, such flows become short.
+"""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcut.graph.capacities import INFINITE
+from planarcut.support.arrays import Array
+from planarcut.support.phases import advance
+from planarcut.verify.arithmetic import INFINITY, TOLERANCE, agree, capacity_multiples, shown
+from planarcut.verify.bounds import Bounds, solver_bounds
+from planarcut.verify.claims import Graph, Solver, WrongResultError, mask, name
+from planarcut.verify.connectivity import components
+from planarcut.verify.routing import BLOCKED, ROUTED, Router
+from planarcut.verify.separation import leaving_capacity
+
+PASSES = 100  # over all darts, after which a flow is left to the solver
+MOST_DIGITS, LEAST_DIGITS = 18, 15  # of a demand, in the unit in which it is routed
+
+
+class Proof(NamedTuple):
+    """How many demands were neither proved nor refuted, and whether the others were met exactly."""
+
+    unproved: int
+    exact: bool
+
+
+def prove_connected(
+    graph: Graph, xs: Array, ys: Array, demands: Sequence[Decimal], exact: bool, solver: Solver | None
+) -> Proof:
+    """Show that each xs[i] can send demands[i] to ys[i], or raise WrongResultError. The demands never rise."""
+    router = Router(graph.n, np.column_stack([graph.u, graph.v]).astype(np.int32).ravel())
+    endless = graph.capacities.digits == INFINITE
+    unlimited = components(graph.n, graph.u[endless], graph.v[endless]).tolist()
+    finest, budget = int(graph.capacities.exponent.min(initial=0)), PASSES * 2 * len(graph.u)
+    unit: int | None = None
+    unproved, met, latest, wanted = 0, True, INFINITY, 0
+    for at, (x, y, demand) in enumerate(zip(xs.tolist(), ys.tolist(), demands, strict=True)):
+        if not at % 1024:
+            advance(at, len(xs))
+        if unlimited[x] == unlimited[y]:
+            router.join(x, y)
+            continue
+        if demand == INFINITY:
+            raise WrongResultError(f"no path of infinite edges joins {name(graph, x)} and {name(graph, y)}")
+        if demand == 0:
+            break
+        if demand != latest:
+            if unit is None or (unit > finest and demand.adjusted() < unit + LEAST_DIGITS):
+                unit = max(finest, demand.adjusted() + 1 - MOST_DIGITS)
+                router.length = capacity_multiples(graph.capacities, unit, 10**MOST_DIGITS)
+            # Capacities that were rounded down, like a claim that is not exact, may fall short by a little.
+            whole = exact and unit == finest
+            wanted = math.ceil(demand.scaleb(-unit) * (1 if whole else 1 - TOLERANCE / 2))
+            if latest == INFINITY:
+                _join_along(graph, router, np.asarray(router.length) >= wanted)
+            latest, met = demand, met and whole
+        if (outcome := router.route(x, y, wanted, budget)) != ROUTED:
+            if outcome == BLOCKED:
+                _refute(graph, mask(graph, np.asarray(router.queue)[: router.found]), demand, exact)
+            bounds = Bounds(Decimal(0), INFINITY)
+            if solver is not None:
+                bounds = solver_bounds(graph, np.array([x]), np.array([y]), solver)
+            bounds.refuse_above(demand, exact, f"a cut of {shown(demand)}")
+            if bounds.lower < demand and not agree(demand, bounds.lower, exact=False):
+                unproved += 1
+                continue
+            met = met and bounds.lower >= demand
+        router.join(x, y)
+    return Proof(unproved, met)
+
+
+def _join_along(graph: Graph, router: Router, heavy: Array) -> None:
+    """An edge that can carry the demand alone is proof for its ends, and saves long searches along such edges."""
+    for x, root in enumerate(components(graph.n, graph.u[heavy], graph.v[heavy]).tolist()):
+        router.join(x, root)
+
+
+def _refute(graph: Graph, side: Array, demand: Decimal, exact: bool) -> None:
+    """Raise if the side of a cut that separates the present pair truly costs less than the demand."""
+    cost = leaving_capacity(graph, side)
+    if cost < demand and not agree(demand, cost, exact):
+        inside = np.flatnonzero(side if 2 * side.sum() <= graph.n else ~side)
+        others = f" and {len(inside) - 1:,} more" * (len(inside) > 1)
+        raise WrongResultError(
+            f"a cut of {shown(demand)} is not minimum: the edges round {name(graph, inside[0])}{others} "
+            f"add up to {shown(cost)}"
+        )

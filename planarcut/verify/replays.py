@@ -1,0 +1,257 @@
+"""Checks the answers of `dynamic-replay`, by making the same changes to a plain list of edges."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from planarcut.errors import InputError
+from planarcut.support.phases import advance
+from planarcut.verify.arithmetic import INFINITY, agree, exactly, shown
+from planarcut.verify.bounds import solver_bounds
+from planarcut.verify.claims import (
+    CutClaim,
+    EdgeList,
+    Graph,
+    Number,
+    Solver,
+    Verdict,
+    WrongResultError,
+    check_undirected,
+)
+from planarcut.verify.cuts import check_cut
+from planarcut.verify.history import History
+from planarcut.verify.model import Model
+from planarcut.verify.separation import unbounded
+
+_UPDATES = "insert", "delete", "set"
+_PROVED = {
+    "maxflow": "values of maxflow, each between a flow and a cut that were checked here",
+    "mincut": "cuts, each valid and as cheap as a flow that was checked here",
+    "shortest-path": "shortest paths, each as short as the checker's own search finds",
+    "refusal": "refusals of operations that cannot be carried out",
+}
+
+
+class ReplayStep(NamedTuple):
+    """A line of an operations file.
+
+    Attributes
+    ----------
+    line : int
+    kind : str or None
+        insert, delete, set, maxflow, mincut or shortest-path; None for a line that cannot be read.
+    x, y : str
+        The names of two vertices.
+    capacity : number or str, optional
+    """
+
+    line: int
+    kind: str | None
+    x: str = ""
+    y: str = ""
+    capacity: object = None
+
+
+class ReplayClaim(NamedTuple):
+    """A line of `dynamic-replay`'s answers.
+
+    Attributes
+    ----------
+    line : int
+        The line of the operation that it answers.
+    kind : str or None
+        That operation, or None if this is a refusal.
+    x, y : str
+    value : int or Decimal
+    exact : bool
+    cut : sequence of (id, u, v, capacity), optional
+        For `mincut`, with the ends as names.
+    path : sequence of str, optional
+        For `shortest-path`.
+    """
+
+    line: int
+    kind: str | None
+    x: str = ""
+    y: str = ""
+    value: Number = 0
+    exact: bool = True
+    cut: Sequence[tuple[int, str, str, Number]] | None = None
+    path: Sequence[str] | None = None
+
+
+def check_replay(graph: Graph, steps: Sequence[ReplayStep], claims: Iterable[ReplayClaim], solver: Solver) -> Verdict:
+    """Prove every answer of a replay optimal, on the graph as it stood when the question was asked.
+
+    A query costs a pass over the graph and a call of the solver, or a search. An insertion must be refused, or
+    end the replay, if and only if the graph would then hold a K5 or a K3,3. Such a refusal costs a planarity test.
+    The insertions between two answers usually share one test, and at worst take two each.
+
+    Parameters
+    ----------
+    graph : Graph
+        The graph before the first operation.
+    steps : sequence of ReplayStep
+    claims : iterable of ReplayClaim
+        In the order of their lines.
+    solver : callable
+        As for `check_cut`. It is given a FlowNetwork.
+
+    Returns
+    -------
+    Verdict
+
+    Raises
+    ------
+    WrongResultError
+        If an answer is wrong, missing or left over, or if a refusal is unjustified or missing.
+    InputError
+        If the graph is directed, has capacities on its vertices, or turns out not to be planar.
+
+    Examples
+    --------
+    >>> from planarcut import PlanarGraph, max_flow
+    >>> graph = PlanarGraph.from_arrays(2, [0], [1], [3], names=["a", "b"])
+    >>> steps = [ReplayStep(1, "insert", "a", "b", 2), ReplayStep(2, "maxflow", "a", "b")]
+    >>> check_replay(graph, steps, [ReplayClaim(2, "maxflow", "a", "b", 5)], max_flow).headline
+    'The replay is right: 1 answer to 2 operations.'
+    """
+    check_undirected(graph, "a replay")
+    replay, pending = _Replay(Model(graph), solver), iter(claims)
+    claim, answers, done = next(pending, None), 0, len(steps)
+    try:
+        for at, step in enumerate(steps):
+            advance(at, len(steps))
+            if claim is not None and claim.line < step.line:
+                break
+            answer = claim if claim is not None and claim.line == step.line else None
+            try:
+                with exactly():
+                    replay.take(step, answer)
+            except WrongResultError as error:
+                raise WrongResultError(f"for line {step.line} of the operations, {error}") from None
+            if answer is not None:
+                claim, answers = next(pending, None), answers + 1
+        replay.check_planar()
+    except _UnrefusedError as error:
+        line, objection = error.args
+        if claim is not None or replay.proved["refusal"]:  # a replay that writes one refusal writes them all
+            raise WrongResultError(
+                f"for line {line} of the operations, the replay goes on without a refusal, although {objection}"
+            ) from None
+        done = sum(step.line < line for step in steps)
+        replay.gaps[f"the replay ends at line {line}, where {objection}"] = 0
+    if claim is not None:
+        raise WrongResultError(f"it answers line {claim.line}, where no operation is waiting for an answer")
+    return Verdict(
+        f"The replay is right: {answers:,} answer{'s' * (answers != 1)} to {done:,} operation{'s' * (done != 1)}.",
+        [f"{_PROVED[kind]}: {count:,}" for kind, count in replay.proved.items()],
+        [f"for {count:,} of them, {gap}" if count else f"what follows: {gap}" for gap, count in replay.gaps.items()],
+    )
+
+
+class _UnrefusedError(Exception):
+    """The line of an operation that cannot be carried out, and why. With no refusal there, the replay must end."""
+
+
+class _Replay:
+    def __init__(self, model: Model, solver: Solver) -> None:
+        self.model, self.solver, self.history = model, solver, History(model)
+        self.proved: Counter[str] = Counter()
+        self.gaps: Counter[str] = Counter()
+
+    def take(self, step: ReplayStep, claim: ReplayClaim | None) -> None:
+        """Carry out an operation, and check what was said in reply."""
+        objection = self._objection(step)
+        if claim is None and objection is None and step.kind in _UPDATES:
+            self.history.update(step.line, step.kind, step.x, step.y, step.capacity)
+            return
+        self.check_planar()
+        if claim is not None and claim.kind is None:
+            if objection is None and not (step.kind == "insert" and self.history.would_cross(step.x, step.y)):
+                raise WrongResultError("the operation is refused, but nothing is wrong with it")
+            self.proved["refusal"] += 1
+        elif objection is not None:
+            raise _UnrefusedError(step.line, objection)
+        elif claim is None:
+            raise WrongResultError("there is no answer")
+        elif step.kind in _UPDATES or claim[1:4] != step[1:4]:
+            raise WrongResultError(f"the answer is to another question: {claim.kind!s:.20} {claim.x:.60} {claim.y:.60}")
+        else:
+            check = {"maxflow": self._value, "mincut": self._cut, "shortest-path": self._path}[str(step.kind)]
+            if gaps := check(self.model.vertex(step.x), self.model.vertex(step.y), claim):
+                self.gaps.update(gaps)
+            else:
+                self.proved[str(step.kind)] += 1
+
+    def check_planar(self) -> None:
+        """Check the insertions since the last call."""
+        if (crossing := self.history.first_crossing()) is not None:
+            raise _UnrefusedError(crossing[0], f"the new edge would complete a {crossing[1]}")
+
+    def _objection(self, step: ReplayStep) -> str | None:
+        """Say why an operation must be refused, if it must."""
+        _, kind, x, y, capacity = step
+        try:
+            if kind in _UPDATES:
+                self.model.check_update(kind, x, y, capacity)
+                return None
+            if kind not in ("maxflow", "mincut", "shortest-path"):
+                return "there is no operation that can be read"
+            ends = np.array([[self.model.vertex(x)], [self.model.vertex(y)]])
+        except InputError as error:
+            return str(error)
+        if x == y and kind != "shortest-path":
+            return f"{x!r:.60} is both source and sink"
+        return "the flow is unbounded" if kind == "maxflow" and unbounded(self.model.snapshot(), *ends) else None
+
+    def _value(self, s: int, t: int, claim: ReplayClaim) -> Sequence[str]:
+        lower, upper = solver_bounds(self.model.snapshot(), np.array([s]), np.array([t]), self.solver)
+        if claim.value < lower and not agree(claim.value, lower, claim.exact):
+            raise WrongResultError(f"the value is {shown(claim.value)}, but there is a flow of {shown(lower)}")
+        if claim.value > upper and not agree(claim.value, upper, claim.exact):
+            raise WrongResultError(f"the value is {shown(claim.value)}, but there is a cut of {shown(upper)}")
+        if all(agree(claim.value, bound, claim.exact) for bound in (lower, upper)):
+            return []
+        close = all(agree(claim.value, bound, exact=False) for bound in (lower, upper))
+        return ["the value's digits past one part in 1e9" if close else "the value: the solver's flow and cut differ"]
+
+    def _cut(self, s: int, t: int, claim: ReplayClaim) -> Sequence[str]:
+        if claim.cut is None:
+            raise WrongResultError("the answer has no cut")
+        ids = [row[0] for row in claim.cut]
+        if gone := self.model.deleted.intersection(ids):
+            raise WrongResultError(f"the cut has edge {min(gone)}, which has been deleted")
+        ends = np.array([self._vertices(row[1:3], "the cut") for row in claim.cut], np.int32).reshape(-1, 2)
+        cut = EdgeList(np.array(ids, np.int64), ends[:, 0], ends[:, 1], [row[3] for row in claim.cut])
+        whole = CutClaim(np.array([s]), np.array([t]), claim.value, claim.exact, cut)
+        return check_cut(self.model.snapshot(), whole, self.solver).not_shown
+
+    def _path(self, x: int, y: int, claim: ReplayClaim) -> Sequence[str]:
+        if claim.path is None:
+            raise WrongResultError("the answer has no path")
+        if not agree(claim.value, distance := self.model.distance(x, y), claim.exact):
+            raise WrongResultError(f"the value is {shown(claim.value)}, but the distance is {shown(distance)}")
+        path, length = self._vertices(claim.path, "the path"), Decimal(0)
+        if distance == INFINITY and not path:
+            return []
+        if path[:1] + path[-1:] != [x, y]:
+            raise WrongResultError(f"the path does not lead from {claim.x!r:.60} to {claim.y!r:.60}")
+        for a, b in pairwise(path):
+            if (lightest := self.model.lightest(a, b)) is None:
+                names = self.model.names
+                raise WrongResultError(f"the path goes from {names[a]!r:.60} to {names[b]!r:.60}, where no edge does")
+            length += lightest
+        if not agree(claim.value, length, claim.exact):
+            raise WrongResultError(f"the value is {shown(claim.value)}, but the path's length is {shown(length)}")
+        return []
+
+    def _vertices(self, names: Iterable[str], what: str) -> list[int]:
+        try:
+            return [self.model.vertex(name) for name in names]
+        except InputError as error:
+            raise WrongResultError(f"{what} is not in the graph: {error}") from None

@@ -1,0 +1,102 @@
+"""The promises to those who used a release: its names, signatures and flags, and its pickles.
+
+The files that releases wrote are in tests/formats/samples.
+"""
+
+import gzip
+import importlib
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+
+import planarcut
+from released import record
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("released/*/interface.json"))
+assert RELEASES
+POSITIONAL = "POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD"
+pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def interface(release):
+    return json.loads((release / "interface.json").read_text())
+
+
+def pickles(release):
+    return pickle.loads(gzip.decompress((release / "pickles.gz").read_bytes()))
+
+
+def accepts(now, then):
+    """Whether every call that fitted the parameters `then` fits those of `now`, with the same defaults."""
+    if then is None or now is None:
+        return then is None
+    places = [[name for name, kind, _ in listed if kind in POSITIONAL] for listed in (now, then)]
+    defaults, old = ({name: default for name, _, default in listed} for listed in (now, then))
+    kept = all(name in defaults and default in (None, defaults[name]) for name, default in old.items())
+    optional = all(name in old or default is not None or kind.startswith("VAR") for name, kind, default in now)
+    return places[0][: len(places[1])] == places[1] and kept and optional
+
+
+def lacking(now, then, path):
+    """Yield the places where `now` lacks or has changed something that `then` has."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key, part in then.items():
+            yield from lacking(now.get(key, "missing"), part, f"{path}.{key}")
+    elif isinstance(then, list) and isinstance(now, list) and len(now) == len(then):
+        for one, other in zip(now, then, strict=True):
+            yield from lacking(one, other, f"{path}[]")
+    elif now != then:
+        yield path
+
+
+def test_the_comparison_notices_breaks(release):
+    then = record.parameters(lambda a, b=1: None)
+    assert accepts(record.parameters(lambda a, b=1, c=2, *, d=3: None), then)
+    broken = lambda a: None, lambda a, c=2, b=1: None, lambda a, b=2: None, lambda a, b: None, lambda a, b=1, *, c: None
+    assert not any(accepts(record.parameters(function), then) for function in broken)
+    assert list(lacking({"a": [1, 3], "new": 0}, {"a": [1, 2], "b": 0}, "x")) == ["x.a[]", "x.b"]
+
+
+def test_names_and_signatures(release):
+    broken = []
+    for module, names in interface(release)["names"].items():
+        for name, then in names.items():
+            value = getattr(importlib.import_module(module), name)
+            if not then:
+                continue
+            assert getattr(importlib.import_module(then["home"]), then["name"]) is value
+            now = record.described(value)
+            broken += [name] * (not accepts(now["parameters"], then["parameters"]))
+            for member, parameters in then.get("members", {}).items():
+                if member not in now["members"] or not accepts(now["members"][member], parameters):
+                    broken.append(f"{name}.{member}")
+    assert broken == []
+
+
+def test_commands_and_flags(release):
+    now = record.commands()
+    for command, options in interface(release)["commands"].items():
+        for word, (takes_value, choices) in options.items():
+            assert now[command][word][0] == takes_value, (command, word)
+            assert not now[command][word][1] or (choices and set(choices) <= set(now[command][word][1])), word
+
+
+def test_pickles_hold_all_that_they_did(release):
+    stored, contents = pickles(release)
+    for _ in "as stored", "stored again":
+        loaded = {name: pickle.loads(data) for name, data in stored.items()}
+        stored = {name: pickle.dumps(value) for name, value in loaded.items()}
+        assert sorted(set(lacking(record.shown(loaded), contents, ""))) == []
+
+
+def test_pickles_still_answer(release):
+    loaded = {name: pickle.loads(data) for name, data in pickles(release)[0].items()}
+    ends = "station", "stadium"
+    assert planarcut.min_cut(loaded["graph"], *ends).value == loaded["flow"].cut.capacities.total(range(4)) == 12.5
+    assert planarcut.min_cut(loaded["graph data"].build(), 0, 1).value > 0
+    assert loaded["index"].max_flow(0, 143).value == planarcut.min_cut(loaded["instance"].graph(), 0, 143).value
+    assert loaded["dynamic graph"].min_cut(*ends).value == loaded["dynamic cut"].value == 9
+    assert loaded["dynamic graph"].insert("mill", "castle", 3.5) == loaded["graph"].m + 1
+    assert loaded["dynamic graph"].max_flow_value(*ends) == 12.5
