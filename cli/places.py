@@ -70,30 +70,33 @@ class Places(NamedTuple):
         check_defined(self.crs)
         return replace(data, geography=replace(data.geography or Geography(), crs=checked_crs(self.crs)))
 
-    def vertices(self, role: str, data: "GraphData", opposed: "Array") -> list[int]:
-        """Return the vertices chosen for a role. The rim leaves out the other role's, which `opposed` has by name."""
-        choice, other = (self.source, self.sink) if role == "source" else (self.sink, self.source)
-        if not any(choice):
-            return []
+    def vertices(self, data: "GraphData", named: list["Array"]) -> list["Array"]:
+        """Return the vertices `named` for each role, and then those chosen. The rim leaves out the other role's."""
+        if not self.given:
+            return named
         import numpy as np
 
         from planarcut.formats.maps import selection
         from planarcut.formats.options import FormatWarning
         from planarcut.formats.text.decoding import naming
 
-        chosen = np.zeros(data.n, bool)
-        if choice.rim:
-            with naming(f"--{role}-rim"):
-                chosen[selection.rim(data)] = True
-            opposite, count = ROLES[role == "source"], chosen.sum()
-            for vertices in opposed, *_selections(other, opposite, data):
-                chosen[vertices] = False
-            if shared := count - chosen.sum():
-                message = f"the {opposite}s reach the rim, so it is taken without them ({shared:,} of {count:,})"
-                warnings.warn(message, FormatWarning, stacklevel=2)
-        for vertices in _selections(choice, role, data):
-            chosen[vertices] = True
-        return list(np.flatnonzero(chosen).tolist())
+        selected = functools.cache(lambda role: _selections(getattr(self, role), role, data))  # a pipe is read once
+        found = []
+        for role, opposite, own, opposed in zip(ROLES, ROLES[::-1], named, named[::-1], strict=True):
+            chosen = np.zeros(data.n, bool)
+            if getattr(self, role).rim:
+                with naming(f"--{role}-rim"):
+                    chosen[selection.rim(data)] = True
+                count = chosen.sum()
+                for vertices in opposed, *selected(opposite):
+                    chosen[vertices] = False
+                if shared := count - chosen.sum():
+                    message = f"the {opposite}s reach the rim, so it is taken without them ({shared:,} of {count:,})"
+                    warnings.warn(message, FormatWarning, stacklevel=2)
+            for vertices in selected(role):
+                chosen[vertices] = True
+            found.append(np.append(own, np.flatnonzero(chosen)))
+        return found
 
 
 def _selections(choice: Choice, role: str, data: "GraphData") -> list["Array"]:

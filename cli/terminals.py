@@ -56,8 +56,7 @@ class Terminals(NamedTuple):
                 except InputError as error:
                     error.args = (f"{data.label}: for the {role}, {error}",)
                     raise
-        for role, own, opposed in zip(ROLES, named, named[::-1], strict=True):
-            vertices = np.append(own, np.asarray(self.places.vertices(role, data, opposed), np.int64))
+        for role, vertices in zip(ROLES, self.places.vertices(data, named), strict=True):
             found.append(vertices if len(vertices) else np.array(getattr(graph, role), np.int64))
         if missing := [role for role, vertices in zip(ROLES, found, strict=True) if not len(vertices)]:
             kind, names = "zones", list(graph.groups)[:3]

@@ -206,3 +206,11 @@ def test_node_numbers_lead_to_the_endpoints():
 def test_a_name_that_is_no_cell(name, said):
     write("a.asc", "ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nnodata_value 0\n1 0 1\n")
     assert said in run("mincut", "a.asc", "0,0", name).refusal()
+
+
+def test_polygons_from_a_pipe_serve_the_rim_too():
+    zone = (EXAMPLES / "flood-zone.geojson").read_text()
+    piped = run("mincut", *TOWN, "--source-in", "-", "--sink-rim", "--to", "json", stdin=zone)
+    assert piped.status == 0, piped.err
+    assert json.loads(piped.out)["value"] == 5
+    assert json.loads(piped.out)["sink"] == json.loads(run("mincut", *EVACUATION, "--to", "json").out)["sink"]
