@@ -20,7 +20,7 @@ from planarcut.graph.scaling import solve_at_scale
 from planarcut.questions.ends import Terminals, checked_pair
 from planarcut.support.arrays import Array, frozen
 from planarcut.support.phases import phase
-from planarcut.support.threads import thread_count
+from planarcut.support.threads import building_threads, thread_count
 
 
 @dataclass
@@ -107,10 +107,11 @@ def cut_tree(graph: BaseGraph, threads: int | None = None) -> "CutTree":
     >>> tree.parent.tolist(), tree.capacity.tolist()
     ([-1, 0, 1, 2], [0, 7, 6, 1])
     """
-    plane, threads, work = _plane(graph, "a cut tree"), thread_count(threads), CutWork()
+    with building_threads(threads):
+        plane, threads, work = _plane(graph, "a cut tree"), thread_count(threads), CutWork()
     if plane.n == 0:
         raise InputError("a cut tree needs a vertex, and the graph has none")
-    with phase("cut tree"):
+    with phase("cut tree"), building_threads(threads):
         found = branches(plane, threads, work)
         others = np.unique(plane.embedding.component, return_index=True)[1][1:]
         found.ends = np.concatenate([found.ends, np.column_stack([others, 0 * others])])

@@ -65,7 +65,8 @@ class Request:
         if isinstance(graph, PlanarGraph):
             return graph
         assert isinstance(graph, FlowNetwork)
-        return _remembered(graph, "plane", partial(_as_planar, graph))
+        with building_threads(self.threads):
+            return _remembered(graph, "plane", partial(_as_planar, graph))
 
     def solver(self, graph: PlanarGraph, method: str) -> Solver:
         if method != "clustered":
@@ -76,20 +77,24 @@ class Request:
     def new_index(self, graph: PlanarGraph) -> "Clustered | PaperClustered":
         from planarcut.clusters import clustered
 
-        return (clustered.PaperClustered if self.paper else clustered.Clustered)(graph, self.r, self.threads)
+        with building_threads(self.threads):
+            return (clustered.PaperClustered if self.paper else clustered.Clustered)(graph, self.r, self.threads)
 
     def answer(self, ends: Ends, solver: Solver | None = None, threads: int = 0) -> Any:
         """`solver` is for the graph as it stands, if the caller has one."""
-        graph, (source, sink), threads = self.graph, ends, threads or self.threads
+        with building_threads(threads := threads or self.threads):
+            return self._answer(ends, solver, threads)
+
+    def _answer(self, ends: Ends, solver: Solver | None, threads: int) -> Cut | Flow:
+        graph, (source, sink) = self.graph, ends
         single = len(source) == len(sink) == 1
         if self.method == "pseudoflow":
             return self._as_network(ends, threads, in_plane=False)
         if self.method == "auto" and isinstance(graph, FlowNetwork):
             from planarcut.general.networks import fits_the_plane
 
-            with building_threads(threads):
-                if not (fits := fits_the_plane(graph, ends)) or graph.directed:
-                    return self._as_network(ends, threads, fits)
+            if not (fits := fits_the_plane(graph, ends)) or graph.directed:
+                return self._as_network(ends, threads, fits)
         plane = self.plane()
         assert plane is not None
         if not single:
