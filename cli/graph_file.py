@@ -39,7 +39,9 @@ class GraphFile(NamedTuple):
 
     def read(self, threads: int | None = None) -> "PlanarGraph | FlowNetwork":
         """Return the graph, ready for the solvers."""
-        return self.open(threads)[1]
+        data = self.load(threads)
+        with nothing_to_undo():
+            return data.build()
 
     def load(self, threads: int | None = None) -> "GraphData":
         """Return the graph as the file gives it, planar or not."""
@@ -47,12 +49,6 @@ class GraphFile(NamedTuple):
 
         with nothing_to_undo():
             return formats.load(self.path, threads=threads, **self.options)
-
-    def open(self, threads: int | None = None) -> "tuple[GraphData, PlanarGraph | FlowNetwork]":
-        """Return both: the data has the kept attributes and the geography, which the graph has not."""
-        data = self.load(threads)
-        with nothing_to_undo():
-            return data, data.build()
 
 
 def _two_names(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[str, ...] | None:

@@ -1,7 +1,6 @@
 """Graphs from and to NetworkX, and from SciPy's sparse arrays."""
 
 import math
-import warnings
 from collections.abc import Hashable
 from typing import Any, Literal, overload
 
@@ -16,6 +15,7 @@ from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.networkx_support import reading
 from planarcut.networkx_support.reading import Capacity
 from planarcut.support.extras import require
+from planarcut.support.warning import warn
 
 
 @overload
@@ -236,7 +236,7 @@ def from_scipy(
         u, v, amounts = u[u <= v], v[u <= v], amounts[u <= v]
     elif directed is None and amounts[u != v].any():
         message = "the matrix is triangular, and is taken as undirected: pass directed=False to confirm that"
-        warnings.warn(f"{message}, or directed=True if its entries are one-way arcs", stacklevel=2)
+        warn(f"{message}, or directed=True if its entries are one-way arcs")
     if nonplanar:
         return FlowNetwork.from_arrays(n, u, v, amounts, coordinates=coordinates)
     return _planar(n, u, v, amounts, coordinates)

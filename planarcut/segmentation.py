@@ -4,7 +4,6 @@ Pixels are the vertices of a grid, and an edge's capacity falls as the contrast 
 terminal sets of one minimum cut: a planar one if each kind is connected, and else a pseudoflow.
 """
 
-import warnings
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -18,6 +17,7 @@ from planarcut.solve import min_cut
 from planarcut.support.arrays import Array
 from planarcut.support.extras import require
 from planarcut.support.phases import phase
+from planarcut.support.warning import warn
 
 FLAT = 100_000  # the capacity between equal pixels, less the 1 that every edge has
 STEEPEST = 16  # the greatest exponent in a capacity: the blur round a sharp edge must not all round down to 1
@@ -146,10 +146,9 @@ def _seeds(seeds: Any, shape: tuple[int, ...], what: str) -> Array:
         raise InputError(f"the {what} must be a boolean array of shape {shape}, like the image")
     marked = array != 0
     if array.dtype != bool and len(labels := np.unique(array[marked])) > 1:
-        warnings.warn(
+        warn(
             f"the {what} has {len(labels)} labels besides 0, and all are taken as {what}. "
-            f"To choose, pass masks such as labels == {labels[0]} and labels == {labels[1]}",
-            stacklevel=3,
+            f"To choose, pass masks such as labels == {labels[0]} and labels == {labels[1]}"
         )
     return np.asarray(marked)
 

@@ -31,9 +31,14 @@ def is_identifier(name: str) -> bool:
     )
 
 
+def without_unit(name: str) -> str:
+    """Return a heading up to its first bracket."""
+    return re.sub(r"[(\[].*", "", name)
+
+
 def capacity_rank(name: str) -> int | None:
     """Return 0 for a name that means capacity, and 1 for one that means weight. A unit may follow in brackets."""
-    bare = plain(re.sub(r"[(\[].*", "", name))
+    bare = plain(without_unit(name))
     return next((rank for rank, family in enumerate(_EVIDENT) if bare in family), None)
 
 
@@ -97,7 +102,7 @@ def find_reverse(chosen: str | None, names: Collection[str], options: Options, k
     """Return the attribute or column that is to the way back what `chosen` is to the way there."""
     backs = {name: rest for name in names if name != chosen and (rest := _unmarked(name, _BACKWARD))}
     if chosen is not None:
-        stems = {plain(re.sub(r"[(\[].*", "", chosen)), _unmarked(chosen, _FORWARD) or ""}
+        stems = {plain(without_unit(chosen)), _unmarked(chosen, _FORWARD) or ""}
         ranks = {capacity_rank(stem) for stem in stems} - {None}
         for name, rest in backs.items():
             # In OpenStreetMap, lanes:backward is a part of lanes, and the counterpart only of lanes:forward.

@@ -86,7 +86,7 @@ class Records:
             raise InputError(f"{self.place(dart // 2)}: no vertex has the id {shown(self.ends[dart])}")
         if not n:
             self.vertex_defaults = {}
-        return as_names(Texts.packed(*table.packed())), numbers[n:]
+        return as_names(Texts.of_table(table)), numbers[n:]
 
     def _samples(self) -> dict[str, list[object]]:
         """Return some values of each attribute, and None too if an edge lacks it."""

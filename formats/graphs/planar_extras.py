@@ -76,7 +76,7 @@ def _names(rows: Rows, count: int) -> Names:
         raise InputError(f"there are {len(rows):,} 'x name' lines for {count:,} vertices")
     table, numbers = rows.column(3).escaped(b'"%', _decoded).numbered()
     rows.require(numbers == np.arange(count), "another vertex has this name too")
-    return as_names(Texts.packed(*table.packed()))
+    return as_names(Texts.of_table(table))
 
 
 def _capacities(rows: Rows, count: int, otherwise: int, owner: str) -> Capacities:

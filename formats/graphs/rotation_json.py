@@ -166,7 +166,7 @@ def _vertices(values: JsonValues, tail: Array, declared: bool) -> tuple[Texts, A
 
     The order is that of "vertices", or else of first appearance in "edges".
     """
-    names = Texts.packed(*values.table.packed())
+    names = Texts.of_table(values.table)
     if declared:
         order = gathered(values.listed)
         counts = np.bincount(order, minlength=len(names))

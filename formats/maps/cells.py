@@ -11,7 +11,6 @@ from planarcut.formats import limits
 from planarcut.formats.graph_data import GraphData, unit_capacities
 from planarcut.formats.maps.geography import Geography, Grid, Raster
 from planarcut.formats.options import Options
-from planarcut.formats.scan.texts import Texts
 from planarcut.graph.capacities import INFINITE, LIMIT, Capacities
 from planarcut.graph.names import Names
 from planarcut.support.arrays import Array
@@ -45,11 +44,6 @@ class CellNames(Names):
     def take(self, vertices: Array | Sequence[int]) -> list[str]:
         rows, columns = np.divmod(self.cells[np.asarray(vertices, np.int64)], self.columns)
         return list(map("{},{}".format, rows.tolist(), columns.tolist()))
-
-    def texts(self, vertices: Array) -> Texts:
-        """Return what `take` does, with no object for each."""
-        rows, columns = map(Texts.of_decimals, np.divmod(self.cells[vertices], self.columns))
-        return Texts.joined(rows, ",", columns)
 
     def find(self, name: str) -> int | None:
         match = re.fullmatch(r"(0|[1-9][0-9]{0,9}),(0|[1-9][0-9]{0,9})", name)

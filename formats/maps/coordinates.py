@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planarcut.errors import InputError
-from planarcut.formats.assembly.attributes import is_number, plain
+from planarcut.formats.assembly.attributes import is_number, plain, without_unit
 from planarcut.formats.graph_data import GraphData
 from planarcut.formats.maps.crs import WGS84, fits_degrees
 from planarcut.formats.maps.fields import field_texts, without_point
@@ -152,7 +152,7 @@ def _layout(head: bytes) -> _Layout:
         for separator in ";,| " if len(widths) == 1 else "\t;,| ":
             bare = " ".join(rows[0].split()) if separator == " " else rows[0]
             cells = next(csv.reader([bare], delimiter=separator, skipinitialspace=True), [])
-            keys = [plain(re.sub(r"[(\[].*", "", cell)) for cell in cells]
+            keys = [plain(without_unit(cell)) for cell in cells]
             x, y = ({k: match for k, key in enumerate(keys) if (match := re.fullmatch(axis, key))} for axis in (_X, _Y))
             if x and y and len(cells) > 2:
                 axes = min(x), min(y)

@@ -99,7 +99,7 @@ def _by_attributes(features: Features, points: Array, line: Array, ends: list[st
         *(np.column_stack([a[rows], b[rows] + len(u.blob)]).ravel() for a, b in ((u.start, v.start), (u.end, v.end))),
     )
     table, tail = both.numbered()
-    graph = GraphData(as_names(Texts.packed(*table.packed())), tail, unit_capacities(len(rows)))
+    graph = GraphData(as_names(Texts.of_table(table)), tail, unit_capacities(len(rows)))
     owner = features.owner[line]
     breaks = np.flatnonzero((line[1:] != line[:-1]) & (owner[1:] == owner[:-1])) + 1
     points, owner = np.insert(points, breaks, np.nan, axis=0), np.insert(owner, breaks, owner[breaks])

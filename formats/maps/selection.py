@@ -12,7 +12,7 @@ from planarcut.formats.maps.crs import in_degrees, same_crs, transformed
 from planarcut.formats.maps.geography import Geography, Lines, Raster
 from planarcut.formats.options import FormatWarning, Options, listed, shown
 from planarcut.formats.text.decoding import read_bytes
-from planarcut.support.arrays import Array
+from planarcut.support.arrays import Array, distinct
 from planarcut.support.extras import require
 
 _STEPS = 200  # a straight side is cut into so many pieces before it is bent into another coordinate system
@@ -88,11 +88,8 @@ def rim(graph: GraphData) -> Array:
     if geography.raster is not None:
         return _raster_rim(geography.raster)
     shapely = require("shapely", "finding the rim")
-    ends = (
-        np.unique(np.sort(graph.tail.reshape(-1, 2).astype(np.int32), axis=1).view(np.int64))
-        .view(np.int32)
-        .reshape(-1, 2)
-    )
+    keys = np.sort(graph.tail.reshape(-1, 2).astype(np.int32), axis=1).view(np.int64).ravel()
+    ends = distinct(keys).view(np.int32).reshape(-1, 2)
     ends = ends[~np.isnan(points[ends, 0]).any(1)]
     if isinstance(lines := geography.lines, Lines) and _ends_on_vertices(graph, lines):
         counts, courses = lines.packed()
@@ -102,7 +99,7 @@ def rim(graph: GraphData) -> Array:
     faces = shapely.get_parts(shapely.polygonize([shapely.union_all(drawn)]))
     enclosed = shapely.coverage_union_all(faces)
     shapely.prepare(enclosed)
-    vertices = np.unique(ends)
+    vertices = distinct(ends.ravel())
     return _found(graph, vertices[~shapely.contains_xy(enclosed, points[vertices])], _extent(points))
 
 

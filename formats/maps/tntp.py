@@ -11,7 +11,7 @@ import numpy as np
 from planarcut.errors import InputError
 from planarcut.formats import limits
 from planarcut.formats.assembly.amounts import edge_capacities
-from planarcut.formats.assembly.attributes import capacity_rank, find_name
+from planarcut.formats.assembly.attributes import capacity_rank, find_name, without_unit
 from planarcut.formats.assembly.direction import settle_direction
 from planarcut.formats.graph_data import GraphData, unit_capacities
 from planarcut.formats.maps.fields import without_point
@@ -101,7 +101,7 @@ def _columns(comments: list[str], width: int) -> list[list[str]]:
             if (len(cells) == width and 0 in ranks[2:] and _START.match(cells[0])) or (
                 separator == r"\t" and ranks[2:3] == [0]
             ):
-                return [cells[:width], [re.sub(r"[(\[].*", "", cell) for cell in cells[:width]]]
+                return [cells[:width], [without_unit(cell) for cell in cells[:width]]]
     return [_COLUMNS.split()[:width]]
 
 

@@ -49,6 +49,10 @@ class Texts:
         return cls(blob, offset[:-1], offset[1:] - 1)
 
     @classmethod
+    def of_table(cls, table: NameTable) -> "Texts":
+        return cls.packed(*table.packed())
+
+    @classmethod
     def of_decimals(cls, digits: Array, exponent: Array | None = None) -> "Texts":
         exponent = np.zeros(len(digits), np.int16) if exponent is None else exponent
         target = np.empty(printing.WIDEST * len(digits), np.uint8)
@@ -191,7 +195,7 @@ class Texts:
     def distinct(self) -> tuple[list[str], Array]:
         """Return each text once, and which of those each one is."""
         table, which = self.numbered()
-        return list(Texts.packed(*table.packed())), which
+        return list(Texts.of_table(table)), which
 
     def numbered(self) -> tuple[NameTable, Array]:
         """Number the distinct texts in order of first appearance."""

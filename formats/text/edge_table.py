@@ -30,7 +30,7 @@ class EdgeTable:
         self._scanned = scan_table(text, layout, likely, options.threads)
         if self._scanned is None:
             table, self.tail = self.rows.cells.take(np.add.outer(self.rows.first, layout.ends).ravel()).numbered()
-            self.names = Texts.packed(*table.packed())
+            self.names = Texts.of_table(table)
         else:
             self.names, self.tail = self._scanned.names, self._scanned.tail
 

@@ -83,14 +83,14 @@ def _pieces(text: bytes, start: int, end: int, count: int) -> list[tuple[int, in
 def _merged(tables: list[NameTable], tails: list[Array]) -> Texts:
     """Return all the tables' names, and change each table's numbers in its tail to positions among them."""
     if len(tables) == 1:
-        return Texts.packed(*tables[0].packed())
+        return Texts.of_table(tables[0])
     packs = [table.packed() for table in tables if table.count]
     shifts = accumulate((len(blob) for blob, _ in packs), initial=0)
     offset = np.concatenate([[0], *(ends[1:] + shift for (_, ends), shift in zip(packs, shifts, strict=False))])
     table, position = Texts.packed(b"".join(blob for blob, _ in packs), offset).numbered()
     for tail, first in zip(tails[1:], accumulate(each.count for each in tables), strict=False):
         tail[:] = position[first:][tail]
-    return Texts.packed(*table.packed())
+    return Texts.of_table(table)
 
 
 def _renumbered(tail: Array) -> Array:

@@ -42,7 +42,7 @@ def vertex_names(cells: Texts | Array, tail: Array, guarded: bool, options: Opti
         spelt = cells.escaped(b"+", _in_full)
     if spelt is not cells:
         table, same = spelt.numbered()
-        cells, tail = Texts.packed(*table.packed()), same[tail]
+        cells, tail = Texts.of_table(table), same[tail]
     if len(cells) and cells[0].endswith(".0") and cells.blob.count(b".0\n") == cells.blob.count(b".") == len(cells):
         return FloatNames(cells), tail
     _note_lookalikes(cells, options)

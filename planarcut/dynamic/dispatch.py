@@ -29,7 +29,7 @@ from planarcut.graph.scaling import solve_at_scale
 from planarcut.static.choices import FAST, PAPER
 from planarcut.static.reif import PaperReif, Reif
 from planarcut.static.solver import Attempt
-from planarcut.support.arrays import Array
+from planarcut.support.arrays import Array, Once
 from planarcut.support.options import LEAST_R
 from planarcut.support.work import Work
 
@@ -161,7 +161,7 @@ class Dispatcher:
                 found = kind.plain.attempt(x, y, work, unit)
                 kind.passes += (kind.copied != copied) + (work.vertices - before) / state.plane.m
                 kind.unit, kind.copied = unit, copied
-            return replace(found, darts=cache(found.darts))
+            return replace(found, darts=Once(found.darts))
 
         def by_index(unit: int) -> Attempt:
             if unit not in kind.units:

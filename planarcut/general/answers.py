@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from functools import cached_property
 
-import numpy as np
-
 from planarcut.errors import InputError
 from planarcut.general.problem import Found, Problem, roles
 from planarcut.graph.base import BaseGraph, Ends, leaving, listed_darts
-from planarcut.graph.capacities import INFINITY, LIMIT, Capacities
+from planarcut.graph.capacities import INFINITY
 from planarcut.graph.results import Cut, Flow
 from planarcut.graph.scaling import first_unit, solve_at_scale
-from planarcut.support.arrays import Array, Once
+from planarcut.support.arrays import Once
 from planarcut.support.phases import phase
 from planarcut.support.work import Work
 
@@ -49,7 +47,7 @@ def answer(graph: BaseGraph, ends: Ends, method: Method, for_flow: bool) -> Cut 
 
     def attempt(unit: int) -> _Attempt:
         latest.clear()
-        lengths = [_lengths(part, unit) for part in scale.parts]
+        lengths = [part.shared_lengths(unit) for part in scale.parts]
         latest.append(method(Problem(graph.tail, lengths[0], lengths[-1], role), unit, work))
         return _Attempt(graph, latest[0])
 
@@ -64,10 +62,3 @@ def answer(graph: BaseGraph, ends: Ends, method: Method, for_flow: bool) -> Cut 
     assert found.flow is not None
     with phase("flow"):
         return Flow(cut, found.flow(), scaled.unit)
-
-
-def _lengths(capacities: Capacities, unit: int) -> Array:
-    """Whole numbers of ordinary size are their own lengths, and need no copy."""
-    if unit == 0 and not capacities.exponent.any() and capacities.digits.view(np.uint64).max(initial=0) <= LIMIT:
-        return capacities.digits
-    return capacities.lengths(unit)

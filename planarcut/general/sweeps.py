@@ -1,6 +1,6 @@
 """The method "sweeps": one-way capacities in the plane, with pseudoflow behind it."""
 
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from planarcut.graph.capacities import LIMIT, length_type
 from planarcut.graph.embedding import Embedding
 from planarcut.graph.merging import connected_region
 from planarcut.static import one_way
-from planarcut.support.arrays import Array
+from planarcut.support.arrays import Array, Once
 from planarcut.support.threads import in_halves
 from planarcut.support.work import Work
 
@@ -40,7 +40,7 @@ def solve(
     def side() -> Array:
         return embedding.reach(np.append(embedding.tail[darts], s), darts >> 1)
 
-    @cache
+    @Once
     def flow() -> Array:
         assert carried is not None
         amounts = carried()

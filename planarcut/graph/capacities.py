@@ -154,12 +154,12 @@ class Capacities:
                     return whole
         if not values.min(initial=0) >= 0:
             edge = int(np.argmin(values >= 0))
-            _split_at(edge, values[edge])
+            split_at(edge, values[edge])
         return cls._of_floats(np.ascontiguousarray(values, np.float64))
 
     @classmethod
     def _of_objects(cls, values: Sequence[object]) -> "Capacities":
-        parts = np.array([_split_at(*item) for item in enumerate(values)], np.int64).reshape(-1, 3)
+        parts = np.array([split_at(*item) for item in enumerate(values)], np.int64).reshape(-1, 3)
         return cls(parts[:, 0], parts[:, 1], np.flatnonzero(parts[:, 2]))
 
     @classmethod
@@ -249,6 +249,11 @@ class Capacities:
         decimals.scale(self.digits, self.exponent, unit, LIMIT, _POWERS, _ROOM, lengths)
         return lengths
 
+    def shared_lengths(self, unit: int) -> Array:
+        """Return `lengths`, for reading only: whole numbers of ordinary size are their own, and need no copy."""
+        own = not (unit or self.finest_unit or self._coarsest or self._least) and self._most <= LIMIT
+        return self.digits if own else self.lengths(unit)
+
     def star_length(self, darts: Array, tail: Array, unit: int) -> int:
         """Return the total of `lengths`, up to LIMIT, over the darts that leave a vertex. Loops do not count."""
         return decimals.star_length(self.digits, self.exponent, unit, LIMIT, _POWERS, _ROOM, darts, tail)
@@ -267,7 +272,7 @@ class Capacities:
         return lengths
 
 
-def _split_at(edge: int, number: object) -> tuple[int, int, bool]:
+def split_at(edge: int, number: object) -> tuple[int, int, bool]:
     try:
         return split_number(number)
     except InputError as error:

@@ -76,10 +76,12 @@ def _paths(graph: BaseGraph, flow: Flow, sources: list[int], is_sink: Array) -> 
     if isinstance(graph, PlanarGraph):
         first, rotation = graph.embedding.first, graph.embedding.rotation
     else:
+        from planarcut.graph.planarity.fans import group_darts
+
         edges = np.flatnonzero(flow.units)
         carrying = (2 * edges + (flow.units[edges] < 0)).astype(np.int32)
-        rotation = carrying[np.argsort(graph.tail[carrying], kind="stable")]
-        first = np.searchsorted(graph.tail[rotation], np.arange(graph.n + 1)).astype(np.int32)
+        first, order = group_darts(graph.n, graph.tail[carrying])
+        rotation = carrying[order]
     peeler = Peeler(first, rotation, graph.tail, flow.units, is_sink, darts)
     for source in sources:
         while (length := peeler.peel(source)) > 0:

@@ -10,7 +10,7 @@ from planarcut.errors import InputError
 from planarcut.graph.base import BaseGraph, checked_coordinates, checked_edges, checked_names
 from planarcut.graph.base import Vertex as Vertex
 from planarcut.graph.capacities import Capacities
-from planarcut.graph.embedding import MOST_EDGES, Embedding, index_array
+from planarcut.graph.embedding import MOST_EDGES, Embedding, embedding_if_plane, index_array
 from planarcut.graph.names import Names
 from planarcut.graph.scaling import first_unit
 from planarcut.support.arrays import Array, frozen
@@ -193,8 +193,7 @@ def embed(tail: Array, names: Names, coordinates: Array | None) -> Embedding:
     if coordinates is not None:
         from planarcut.graph.planarity.drawing import rotation_from_coordinates
 
-        drawn = Embedding(n, tail, rotation_from_coordinates(n, u, v, coordinates))
-        if drawn.genus == 0:
+        if (drawn := embedding_if_plane(n, tail, rotation_from_coordinates(n, u, v, coordinates))) is not None:
             return drawn
     from planarcut.graph.planarity.rotation import find_embedding
 

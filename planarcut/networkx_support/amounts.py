@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from planarcut.errors import InputError
-from planarcut.graph.capacities import INFINITE, LIMIT, UNROUNDED, Capacities, split_number
+from planarcut.graph.capacities import INFINITE, LIMIT, UNROUNDED, Capacities, split_at, split_number
 from planarcut.support.arrays import Array
 from planarcut.support.warning import warn
 
@@ -26,9 +25,10 @@ class Amounts:
     """
 
     def __init__(self, given: list[Any]) -> None:
-        if not set(map(type, given)) <= {int, float}:
+        if not (kinds := set(map(type, given))) <= {int, float}:
             given = list(map(_plain, given))
-        self.given, self.kinds = given, set(map(type, given))
+            kinds = set(map(type, given))
+        self.given, self.kinds = given, kinds
         if self.kinds <= {int, float} and _fit_floats(given, self.kinds):
             whole, self.denominator, infinite = _from_decimals(Capacities.of(_uniform(given, self.kinds)))
         else:
@@ -104,10 +104,7 @@ def _from_decimals(capacities: Capacities) -> tuple[Array, int, Array]:
 def _from_fractions(given: list[Any]) -> tuple[Array, int, Array]:
     for edge, number in enumerate(given):
         if type(number) in (float, Decimal) or number < 0:
-            try:
-                split_number(number)
-            except InputError as error:
-                raise InputError(f"edge {edge}: {error}") from None
+            split_at(edge, number)
     infinite = [number == math.inf for number in given]
     exact = [
         Fraction(0 if endless else repr(number) if type(number) is float else number)

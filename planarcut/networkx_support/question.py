@@ -11,7 +11,7 @@ from planarcut.errors import InputError
 from planarcut.graph.capacities import split_number
 from planarcut.networkx_support.amounts import Amounts, Number
 from planarcut.networkx_support.long_flows import LongNetwork
-from planarcut.networkx_support.reading import Capacity, node_order, read_edges
+from planarcut.networkx_support.reading import Capacity, check_graph, node_order, read_edges
 from planarcut.support.arrays import Array
 from planarcut.support.extras import require
 from planarcut.support.warning import warn
@@ -146,8 +146,7 @@ def _check_options(networkx: Any, flow_func: Any, options: dict[str, Any], seeks
 
 
 def _check_terminals(networkx: Any, graph: Any, s: Hashable, t: Hashable) -> None:
-    if not hasattr(graph, "is_multigraph"):
-        raise InputError(f"expected a NetworkX graph, not a {type(graph).__name__}")
+    check_graph(graph)
     for node in s, t:
         if node not in graph:
             raise networkx.NetworkXError(f"node {node} not in graph")

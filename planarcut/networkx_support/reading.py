@@ -26,10 +26,14 @@ class Edges(NamedTuple):
     capacity: list[Any]
 
 
-def node_order(graph: Any) -> list[Hashable]:
-    """Return the node at each position."""
+def check_graph(graph: Any) -> None:
     if not hasattr(graph, "is_multigraph"):
         raise InputError(f"expected a NetworkX graph, not a {type(graph).__name__}")
+
+
+def node_order(graph: Any) -> list[Hashable]:
+    """Return the node at each position."""
+    check_graph(graph)
     numbered = all(number in graph for number in range(len(graph)))
     return sorted(graph) if numbered else list(graph)
 
