@@ -14,7 +14,7 @@ from itertools import product
 import numpy as np
 
 from graphs import NUMBERS, random_case
-from oracle import TOLERANCE, _blocking_flow, _is_acyclic, exact, exact_list
+from oracle import _blocking_flow, _check_value, _is_acyclic, exact, exact_list
 
 DIRECTIONS = "undirected", "two capacities", "arcs"
 
@@ -140,12 +140,6 @@ def _total(amounts):
     return math.inf if math.inf in amounts else sum(amounts)
 
 
-def _check_value(network, result, truth, what):
-    claimed = exact(result.exact_value)
-    slack = 0 if result.exact or math.inf in (claimed, truth) else TOLERANCE * truth
-    assert claimed == truth or abs(claimed - truth) <= slack, f"{network}: the value is {claimed}, but {what} {truth}"
-
-
 def check_cut(network, cut, truth, nearest=None):
     """Assert that the sides, darts, vertices and value all describe one cut, and that it is minimum."""
     side, removed, darts = cut.source_side.tolist(), cut.vertices.tolist(), network.darts
@@ -162,7 +156,7 @@ def check_cut(network, cut, truth, nearest=None):
     amounts, through = [darts[dart][2] for dart in expected], network.through
     assert [exact(cut.capacities.exact(at)) for at in range(len(expected))] == amounts, network
     assert exact(cut.exact_value) == _total(amounts + [through[x] for x in removed]), f"{network}: not the cut's value"
-    _check_value(network, cut, truth.value, "the optimum is")
+    _check_value(network, cut, truth.value, "the optimum")
     if nearest and cut.exact and truth.value != math.inf:
         assert side == truth.sides[nearest], f"{network}: the cut is not the nearest to the {nearest}"
 
@@ -186,7 +180,7 @@ def check_flow(network, flow, truth, nearest=None):
     for x, limit in enumerate(network.through):
         assert entering[x] <= limit, f"{network}: too much passes through vertex {x}"
         assert entering[x] == leaving[x] or x in network.s + network.t, f"{network}: flow is not conserved at {x}"
-    _check_value(network, flow, sum(leaving[x] - entering[x] for x in network.s), "the sources send")
+    _check_value(network, flow, sum(leaving[x] - entering[x] for x in network.s), "what the sources send")
     assert _is_acyclic(onward), f"{network}: the flow has a circulation"
 
 

@@ -7,6 +7,7 @@ import gzip
 import importlib
 import json
 import pickle
+import sys
 from pathlib import Path
 
 import pytest
@@ -70,6 +71,8 @@ def test_names_and_signatures(release):
             now = record.described(value)
             broken += [name] * (not accepts(now["parameters"], then["parameters"]))
             for member, parameters in then.get("members", {}).items():
+                if member == "add_note" and sys.version_info < (3, 11):  # exceptions inherit it from 3.11 on
+                    continue
                 if member not in now["members"] or not accepts(now["members"][member], parameters):
                     broken.append(f"{name}.{member}")
     assert broken == []

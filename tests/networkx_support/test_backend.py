@@ -3,17 +3,15 @@
 import json
 import math
 import random
-import re
 import subprocess
 import sys
 from fractions import Fraction
-from importlib.metadata import entry_points
 from itertools import combinations, pairwise
 
 import networkx as nx
 import pytest
 
-from commands import ROOT, environment
+from commands import environment
 from planarcut.networkx_support import all_pairs, backend, info
 
 FLOWS = ["maximum_flow", "maximum_flow_value", "minimum_cut", "minimum_cut_value"]
@@ -108,13 +106,6 @@ def test_a_planar_answer_that_may_be_inexact_says_so():
 
 @pytest.fixture
 def run_python(tmp_path):
-    """Run Python with the entry points of pyproject.toml, which an install older than they are lacks."""
-    if not entry_points(group="networkx.backends", name="planarcut"):
-        declared = re.findall(r'entry-points\."(.*)"\]\n(.*) = "(.*)"', (ROOT / "pyproject.toml").read_text())
-        (folder := tmp_path / "backend-0.dist-info").mkdir()
-        (folder / "METADATA").write_text("Name: backend\nVersion: 0\n")
-        (folder / "entry_points.txt").write_text("".join("[{}]\n{} = {}\n".format(*entry) for entry in declared))
-
     def run(*words, **variables):
         done = subprocess.run(
             [sys.executable, *words], cwd=tmp_path, env=environment() | variables, capture_output=True, text=True
