@@ -92,7 +92,7 @@ def run(side: int, repeats: int) -> None:
             runs = [(timed(mincut, *ours), timed(python, SCRIPTS, *theirs)) for _ in range(repeats)]
             agree(form, {"planarcut": float(runs[0][0][1]), "pseudoflow": float(runs[0][1][1])})
             command, script = (median(seconds for seconds, _ in each) for each in zip(*runs, strict=True))
-            rows.append([form, Path(str(ours[0])).stat().st_size / 1e6, command, script, command / script])
+            rows.append([form, Path(str(ours[0])).stat().st_size / 1e6, command, script, script / command])
         large = math.ceil(side * math.sqrt(10))
         seconds, (peak, _) = timed(peak_memory, barrier, *write_rasters(folder, large, "GTiff", "tif"))
     title = f"A city of {(side // 5) ** 2:,} junctions, and a raster of {side**2:,} cells:"

@@ -40,6 +40,14 @@ def _problem(question: Question) -> Problem:
     return Problem(len(used), u[u != v], v[u != v], question.capacity[u != v], int(merged[s]), int(merged[t]), reverse)
 
 
+def _measure(name: str, question: Question, repeats: int) -> tuple[Run, Run, dict[str, Run]]:
+    """Time our default method, our pseudoflow and the peers, and check that all agree."""
+    ours, general = our_cut(question, repeats), our_cut(question, repeats, "pseudoflow")
+    peers, _ = race(_problem(question), repeats)
+    agree(name, {who: run.value for who, run in {"auto": ours, "pseudoflow": general, **peers}.items()})
+    return ours, general, peers
+
+
 def _bytes_a_vertex(name: str, side: int) -> float:
     """In a new interpreter, return the whole process's peak after a cut. A child draws the input, as Qhull is large."""
     question = in_child((ONE_WAY | NONPLANAR)[name], side, 1)
@@ -56,9 +64,7 @@ def run(side: int, repeats: int) -> None:
     rows, ratios = [], {}
     for name, family in (ONE_WAY | NONPLANAR).items():
         question, smaller = family(side, 1), family(max(round(side / math.sqrt(10)), 30), 1)
-        ours, general = our_cut(question, repeats), our_cut(question, repeats, "pseudoflow")
-        peers, _ = race(_problem(question), repeats)
-        agree(name, {who: run.value for who, run in {"auto": ours, "pseudoflow": general, **peers}.items()})
+        ours, general, peers = _measure(name, question, repeats)
         fastest = min(peers, key=lambda peer: peers[peer].total)
         ratios[name], memory = peers[fastest].total / ours.total, in_child(_bytes_a_vertex, name, side, fresh=True)
         growth = ours.total / our_cut(smaller, repeats).total
@@ -83,9 +89,7 @@ def _hard_cases(side: int, repeats: int) -> None:
     for name, family in HARD.items():
         for size in max(side // 10, 4), max(side // 5, 8):
             question = family(size, 1)
-            ours, general = our_cut(question, repeats), our_cut(question, repeats, "pseudoflow")
-            peers, _ = race(_problem(question), repeats)
-            agree(name, {who: run.value for who, run in {"auto": ours, "pseudoflow": general, **peers}.items()})
+            ours, general, peers = _measure(name, question, repeats)
             rows.append([name, question.n, min(run.total for run in peers.values()), ours.total, general.total])
     table(
         "Total seconds on networks that are hard for general solvers:",
