@@ -34,6 +34,11 @@ cpdef int32_t grow_trees(
     const int32_t[::1] first, const int32_t[::1] heads, int32_t[::1] component, int32_t[::1] parent, int32_t[::1] queue
 ) except -1
 
+@cython.locals(front=int32_t, vertex=int32_t, i=int32_t)
+cpdef int32_t count_hops(
+    const int32_t[::1] first, const int32_t[::1] heads, int32_t[::1] hops, int32_t[::1] queue, int32_t back
+) except -1
+
 @cython.locals(count=int32_t)
 cpdef int32_t climb(
     const int32_t[::1] tail, const int32_t[::1] rotation, const int32_t[::1] parent, int32_t vertex, int32_t[::1] darts

@@ -134,6 +134,23 @@ def grow_trees(first: Ints, heads: Ints, component: Ints, parent: Ints, queue: I
     return count
 
 
+def count_hops(first: Ints, heads: Ints, hops: Ints, queue: Ints, back: int) -> int:
+    """Search breadth first from the first `back` vertices of the queue, and return how many it holds in the end.
+
+    `hops` starts as 0 for those vertices, and as -1 for the others.
+    """
+    front = 0
+    with cython.nogil:
+        while front < back:
+            vertex = queue[front]
+            front += 1
+            for i in range(first[vertex], first[vertex + 1]):
+                if hops[heads[i]] < 0:
+                    hops[heads[i]], queue[back] = hops[vertex] + 1, heads[i]
+                    back += 1
+    return back
+
+
 def climb(tail: Ints, rotation: Ints, parent: Ints, vertex: int, darts: Ints) -> int:
     """List the darts from a vertex to its root, and return how many."""
     count = 0

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, int64_t
 
 @cython.final
 cdef class Bundles:
-    cdef int32_t[::1] carrier
+    cdef readonly int32_t[::1] carrier
     cdef readonly object tail
 
     @cython.locals(count=int32_t, start=int32_t, x=int32_t, i=int32_t)

@@ -7,6 +7,7 @@ import numpy as np
 
 from planarcut.graph.capacities import LIMIT
 from planarcut.graph.embedding import Embedding, Topology, embedding_if_plane
+from planarcut.graph.flow_network import FlowNetwork
 from planarcut.graph.integer_graph import IntegerGraph
 from planarcut.graph.problem import Problem, Solution
 from planarcut.reductions.bundles import Bundles
@@ -56,6 +57,20 @@ def plane_of(topology: Topology, bundle: bool = False) -> tuple[Embedding, Bundl
     found = None if topology.not_planar else cached(topology, ("plane", bundle), partial(_embed, topology, bundle))
     topology.not_planar = found is None
     return found
+
+
+def embedding_of(network: FlowNetwork) -> Embedding | None:
+    """Embed all the edges as a PlanarGraph of them would be: by the rotation, the drawing or the planarity test."""
+    from planarcut.graph.planarity.drawing import rotation_from_coordinates
+
+    n, points = network.n, network.coordinates
+    if network.rotation is None and points is not None and np.isfinite(points).all():
+        with phase("embed"):
+            drawn = embedding_if_plane(n, network.tail, rotation_from_coordinates(n, network.u, network.v, points))
+        if drawn is not None:
+            return drawn
+    found = plane_of(network.scaler.topology)
+    return None if found is None else found[0]
 
 
 def _should_bundle(graph: IntegerGraph) -> bool:

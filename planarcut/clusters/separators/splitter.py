@@ -16,12 +16,20 @@ from planarcut.clusters.separators.levels import LevelSeparator
 from planarcut.clusters.separators.pieces import Pieces
 from planarcut.clusters.separators.radial import Radial
 from planarcut.clusters.separators.tree import RadialTree
-from planarcut.support.arrays import Floats, Ints
+from planarcut.support.arrays import Array, Floats, Ints
 
 MOST_HOLES = 8
 PLANNED = 16  # the score counts clusters exactly up to this many
 PRICE = 0.8  # in the score, one more cluster costs as much as PRICE * sqrt(r) border vertices
 RETRIES = 2  # further trees, each grown from a corner where the best cycle so far meets the longest face
+
+
+def planned_room(r: int) -> Array:
+    """Return for each k the vertices that k clusters can hold, less those they share and a margin for uneven splits."""
+    k = np.arange(PLANNED + 1)
+    room: Array = (k * r - 1.4 * r**0.5 * (k - k**0.5)) * (1 - 0.015 * np.log2(np.maximum(k, 1)))
+    room[1] = r
+    return room
 
 
 class PieceSplitter:
@@ -37,11 +45,7 @@ class PieceSplitter:
         self.corners = 0
         self.score = 0.0
         self.by_vertices = True
-        # room[k] is the vertices that k clusters can hold, less those that they share and a margin for uneven splits.
-        k = np.arange(PLANNED + 1)
-        room = (k * r - 1.4 * r**0.5 * (k - k**0.5)) * (1 - 0.015 * np.log2(np.maximum(k, 1)))
-        room[1] = r
-        self.room: Floats = room
+        self.room: Floats = planned_room(r)
         self.price = PRICE * r**0.5
 
     def split(self, start: int) -> bool:
