@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from benchmarks.peers import Problem
 from planarcut import FlowNetwork, formats
+from planarcut.graph.planarity.fans import group_darts
 from planarcut.support.arrays import Array
 
 CITIES = {"Chicago": "ChicagoRegional_net", "Gold Coast": "Goldcoast_network_2016_01"}
@@ -40,6 +41,16 @@ class Roads:
         capacity = network.capacities.digits if capacity is None else capacity
         reverse = None if network.reverse is None else network.reverse.digits[kept]
         return Problem(len(vertices), u, v, capacity[kept], int(ends[-2]), int(ends[-1]), reverse)
+
+
+def with_crossings(network: FlowNetwork, share: float = 0.005, steps: int = 8) -> FlowNetwork:
+    """Add that share of further edges, each between the ends of a short random walk. The capacities become 1."""
+    rng, (first, darts) = np.random.default_rng(1), group_darts(network.n, network.tail)
+    start = end = rng.choice(network.tail, int(share * network.m))
+    for _ in range(steps):
+        end = network.tail[darts[rng.integers(first[end], first[end + 1])] ^ 1]
+    u, v = np.append(network.u, start), np.append(network.v, end)
+    return FlowNetwork.from_arrays(network.n, u, v, np.ones(len(u), np.int64))
 
 
 def real_roads() -> Iterator[Roads]:

@@ -34,6 +34,12 @@ def advising(
     )
 
 
+def waived_for_partition(graph_file: GraphFile, error: InputError) -> tuple[str, ...]:
+    """With --nonplanar, accept suggested flags about directions and capacities unasked: a partition ignores both."""
+    is_ignored = error.flags[:1] in (("--directed",), ("--capacity",), ("--default-capacity",))
+    return error.flags if is_ignored and graph_file.options.get("nonplanar") else ()
+
+
 def _offer_command(error: InputError) -> None:
     typed = click.get_current_context().meta[TYPED]
     end = typed.index("--") if "--" in typed else len(typed)  # after --, a flag would be read as a name

@@ -78,6 +78,7 @@ WRITABLE = {  # with the function that writes each
     "tsv": "write_tabs",
     "edgelist": "write_networkx",
     "graphml": "write",
+    "metis": "write",
 }
 
 HEAD = 1 << 16  # how much of a text is looked at, after its opening comments

@@ -19,6 +19,7 @@ from planarcut.formats.catalog import format_to_write
         "planarcut convert roads.graphml roads.json --capacity length",
         "planarcut convert NY.gr.xz NY.pcg",
         "planarcut convert mesh.off - --dual --to planar",
+        "planarcut convert roads.tntp roads.metis --capacity unit",
     )
 )
 @graph_argument
@@ -31,6 +32,8 @@ def command(graph_file: GraphFile, out: str, form: str | None, timing: bool) -> 
     The json (.json), planar (.planar) and binary (.pcg) formats hold the embedding, and binary loads fastest.
     They also remember --directed, --nonplanar, --supply, --demand, the attributes of --keep, and a map's shapes and
     coordinate system. A further .gz, .bz2 or .xz compresses. What a format cannot hold is named in a warning.
+
+    The metis format (.metis, .graph) is for METIS and KaHIP, which divide the vertices into k balanced parts.
     """
     check_inputs(*graph_file.files)
     check_graph_output(out, form, *graph_file.files)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from planarcut.cli import options
-from planarcut.cli.advice import advising
+from planarcut.cli.advice import advising, waived_for_partition
 from planarcut.cli.destination import check_inputs
 from planarcut.cli.errors import WRONG, nothing_to_undo, settle_standard_output
 from planarcut.cli.graph_file import GraphFile, graph_argument
@@ -67,9 +67,19 @@ def command(
         from planarcut.formats.text.decoding import file_label, read_text
         from planarcut.verify import Verdict, WrongResultError
 
+        is_partition = False
+
+        def waive(error: InputError) -> tuple[str, ...]:
+            """Accept the flags that the command which made the result accepted unasked."""
+            if junctions:
+                return waived_for_junctions(error)
+            return waived_for_partition(graph_file, error) if is_partition else ()
+
         def judge(graph_file: GraphFile) -> tuple[bool, Verdict]:
+            nonlocal is_partition
             with phase("read result"):
                 file = ResultFile(read_text(result), file_label(result), replay=operations is not None)
+            is_partition = '"problem": "partition"' in file.text[:100]
             data = load_junctions(graph_file) if junctions else graph_file.load()
             try:
                 with phase("check"):
@@ -82,7 +92,7 @@ def command(
 
         with nothing_to_undo():
             steps = None if operations is None else _steps(operations, graph_file.options.get("encoding"))
-            valid, verdict = advising(graph_file, judge, waived_for_junctions if junctions else None)
+            valid, verdict = advising(graph_file, judge, waive)
         try:
             write_text(_report(valid, verdict, form), "-", watch)
         except BrokenPipeError:  # the exit status must be right even if the output is closed

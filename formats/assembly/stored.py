@@ -1,16 +1,18 @@
 """Helpers for the writers: what our own formats store of a graph, and what the other formats lose."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
 from planarcut.errors import NotPlanarError
 from planarcut.formats.graph_data import GraphData
 from planarcut.formats.options import AMOUNTS
+from planarcut.formats.scan.texts import Texts, batches
 from planarcut.graph.base import BaseGraph
 from planarcut.graph.capacities import INFINITE, Capacities
 from planarcut.graph.embedding import Embedding, embedding_if_plane
+from planarcut.graph.names import NumberedNames
 from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.support.arrays import Array
 
@@ -88,6 +90,19 @@ def scattered(given: Capacities, positions: Array, count: int, otherwise: int) -
     digits, exponent = np.full(count, otherwise, np.int64), np.zeros(count, np.int16)
     digits[positions], exponent[positions] = given.digits, given.exponent
     return Capacities(digits, exponent, np.sort(positions[given.rounded]))
+
+
+def write_old_names(graph: BaseGraph, file: BinaryIO, comment: str) -> list[str]:
+    """Write the vertices' names as comments, since the format numbers them. Return a warning if any name changes."""
+    if isinstance(graph.names, NumberedNames):
+        if graph.names.start == 1 or not graph.n:
+            return []
+        return [f"this format counts vertices from 1, so vertex {graph.names.start} is now 1, and so on"]
+    names = Texts.of_names(graph.names).json_escaped()
+    for vertices in batches(graph.n):
+        numbers = Texts.of_decimals(np.arange(vertices.start, vertices.stop) + 1)
+        file.write(Texts.rows(f"{comment} vertex ", numbers, ' was "', names.take(vertices), '"\n'))
+    return ["this format numbers its vertices, so their names are only in comments; .json and .pcg keep them"]
 
 
 def losses(graph: BaseGraph, format: str, *unsupported: str) -> list[str]:

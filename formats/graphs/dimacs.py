@@ -17,7 +17,7 @@ from planarcut.formats import limits
 from planarcut.formats.assembly.arcs import drop_mirrors
 from planarcut.formats.assembly.direction import as_arcs, settle_direction
 from planarcut.formats.assembly.rotations import listed_edges, rotation_of_edges
-from planarcut.formats.assembly.stored import ON_VERTICES, Storage, losses, placed_vertices
+from planarcut.formats.assembly.stored import ON_VERTICES, Storage, losses, placed_vertices, write_old_names
 from planarcut.formats.catalog import DIMACS_HEADER
 from planarcut.formats.graph_data import GraphData, placed_points
 from planarcut.formats.options import Options, shown
@@ -146,7 +146,7 @@ def _check_weighted(text: bytes, parts: list[DimacsLines], edges: int, problem: 
 
 def write(graph: BaseGraph, file: BinaryIO, stored: Storage) -> list[str]:
     _write_head(graph, file, f"p planar {graph.n} {graph.m}")
-    notes = _write_old_names(graph, file) if stored.version == 1 else []
+    notes = write_old_names(graph, file, "c") if stored.version == 1 else []
     if stored.version > 1:
         from planarcut.formats.graphs import planar_extras
 
@@ -168,7 +168,7 @@ def write_max(graph: BaseGraph, file: BinaryIO) -> list[str]:
     """Write arcs, as general solvers take them: two for an edge that is open both ways."""
     arcs = as_arcs(GraphData.of(graph))
     _write_head(graph, file, f"p max {graph.n} {arcs.m}")
-    notes = _write_old_names(graph, file)
+    notes = write_old_names(graph, file, "c")
     for rows in batches(arcs.m):
         u, v = Texts.of_decimals(arcs.u[rows] + 1), Texts.of_decimals(arcs.v[rows] + 1)
         file.write(Texts.rows("a ", u, " ", v, " ", Texts.of_capacities(arcs.capacities, rows), "\n"))
@@ -186,15 +186,3 @@ def _numbers(vertices: slice) -> Texts:
 def _write_head(graph: BaseGraph, file: BinaryIO, header: str) -> None:
     lines = [header, *(f"n {v + 1} s" for v in graph.source), *(f"n {v + 1} t" for v in graph.sink), ""]
     file.write("\n".join(lines).encode())
-
-
-def _write_old_names(graph: BaseGraph, file: BinaryIO) -> list[str]:
-    """Write the vertices' names as comments, since the format numbers them. Return a warning if any name changes."""
-    if isinstance(graph.names, NumberedNames):
-        if graph.names.start == 1 or not graph.n:
-            return []
-        return [f"this format counts vertices from 1, so vertex {graph.names.start} is now 1, and so on"]
-    names = Texts.of_names(graph.names).json_escaped()
-    for vertices in batches(graph.n):
-        file.write(Texts.rows("c vertex ", _numbers(vertices), ' was "', names.take(vertices), '"\n'))
-    return ["this format numbers its vertices, so their names are only in comments; .json and .pcg keep them"]

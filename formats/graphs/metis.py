@@ -2,9 +2,14 @@
 
 FORMAT's three digits say whether a line has the vertex's size, its weights, and a weight after each neighbour.
 A blank line is a vertex with no neighbours.
+
+METIS and KaHIP take only a simple undirected graph with an edge or more. Its weights must be whole and positive, and
+their usual builds add them up in 32 bits. The writer makes it so, and says what that changed.
 """
 
+import math
 import re
+from typing import BinaryIO
 
 import numpy as np
 
@@ -12,13 +17,19 @@ from planarcut.errors import InputError
 from planarcut.formats import limits
 from planarcut.formats.assembly.amounts import vertex_amounts, vertex_capacities
 from planarcut.formats.assembly.arcs import from_neighbours
-from planarcut.formats.assembly.stored import scattered
+from planarcut.formats.assembly.stored import ON_VERTICES, losses, scattered, write_old_names
 from planarcut.formats.assembly.vertices import amount_attribute
 from planarcut.formats.graph_data import GraphData, unit_capacities
 from planarcut.formats.options import AMOUNTS, Options
+from planarcut.formats.scan.texts import Texts, batches
 from planarcut.formats.text.rows import Rows
+from planarcut.graph.base import BaseGraph
 from planarcut.graph.capacities import INFINITE
 from planarcut.graph.names import NumberedNames
+from planarcut.support.arrays import Array
+
+MOST_WEIGHT = (1 << 30) - 1  # of all the edges together, as each is listed twice
+UNLIMITED = 10  # an unlimited edge weighs this many times the heaviest other one
 
 _FIRST_LINE = re.compile(rb"(?m)^[ \t]*[^%#\s].*")
 _HEADER = re.compile(rb"\s*(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,6}))?)?\s*(%.*)?")
@@ -98,3 +109,57 @@ def read(text: bytes, options: Options) -> GraphData:
     if graph.m != m:
         options.notes.append(f"the header declares {m:,} edges, but there are {graph.m:,}; all are read")
     return graph
+
+
+def write(graph: BaseGraph, file: BinaryIO) -> list[str]:
+    """Write one edge for each pair of neighbours. It weighs the sum of all the capacities between them."""
+    edges = np.flatnonzero(graph.u != graph.v)
+    if not len(edges):
+        raise InputError("METIS and KaHIP take no graph without an edge between two vertices; write .json")
+    low, high = np.sort(graph.tail.reshape(-1, 2)[edges].astype(np.int64), 1).T
+    pairs, pair = np.unique(low * graph.n + high, return_inverse=True)
+    directions = [each.take(edges).as_floats() for each in (graph.capacities, graph.reverse) if each is not None]
+    weights, notes = _whole_weights(np.bincount(np.tile(pair, len(directions)), np.concatenate(directions)))
+    weighted = bool((weights != 1).any())
+
+    notes += write_old_names(graph, file, "%")
+    file.write(f"{graph.n} {len(pairs)}{' 1' * weighted}\n".encode())
+    owner, other = np.concatenate([np.divmod(pairs, graph.n)[::-1], np.divmod(pairs, graph.n)], 1)
+    order, first = np.argsort(owner, kind="stable"), np.append(0, np.cumsum(np.bincount(owner, minlength=graph.n)))
+    for vertices in batches(graph.n):
+        bounds = first[vertices.start : vertices.stop + 1]
+        listed = order[bounds[0] : bounds[-1]]
+        cells = Texts.of_decimals(other[listed] + 1)
+        if weighted:
+            cells = Texts.joined(cells, " ", Texts.of_decimals(weights[listed % len(pairs)]))
+        file.write(Texts.rows(cells.grouped(bounds - bounds[0], " "), "\n"))
+
+    if graph.directed:
+        notes.append("a METIS graph is undirected, so an edge weighs the sum of its two directions")
+    if merged := len(edges) - len(pairs):
+        notes.append(f"edges between the same two vertices are merged and their weights added ({merged:,} fewer)")
+    if loops := graph.m - len(edges):
+        notes.append(f"a METIS graph has no loops, so they are left out ({loops:,} in all)")
+    return notes + losses(graph, "a METIS graph", "embedding", "terminals", "coordinates", *ON_VERTICES)
+
+
+def _whole_weights(capacities: Array) -> tuple[Array, list[str]]:
+    """Scale capacities by a power of ten and round them. Return the weights, and a note for each kind of change."""
+    unlimited, notes = np.isinf(capacities), []
+    heaviest = capacities[~unlimited].max(initial=0)
+    capacities = np.where(unlimited, UNLIMITED * min(heaviest, 1e300) or 1, capacities)
+    room, top = MOST_WEIGHT - len(capacities), max(capacities.max(), 1e-290)  # rounding adds at most 1 to each
+    most = math.floor(math.log10(room / max((capacities / top).sum(), 1)) - math.log10(top))
+    for power in range(min(most, 0), most + 1):  # the least that makes them whole, or else the greatest that fits
+        scaled = capacities * 10.0**power
+        if is_whole := np.allclose(scaled, scaled.round(), rtol=1e-13, atol=0):
+            break
+    if power or not is_whole:
+        steps = [f"multiplied by 1e{power}"] * bool(power) + ["rounded"] * (not is_whole)
+        notes.append(f"METIS takes whole weights with a sum of 32 bits, so the capacities are {' and '.join(steps)}")
+    weights = np.maximum(scaled.round(), 1).astype(np.int64)
+    if raised := np.count_nonzero(scaled.round() == 0):
+        notes.append(f"METIS takes no weight of 0, so those become 1 ({raised:,} in all)")
+    if unlimited.any():
+        notes.append(f"METIS takes no unlimited weight, so those become {weights.max():,} ({unlimited.sum():,} in all)")
+    return weights, notes

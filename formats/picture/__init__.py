@@ -129,7 +129,6 @@ def _check(graph: BaseGraph, result: "Subject") -> None:
         fits = max(result.edges, default=-1) < graph.m and max(result.branch_vertices, default=-1) < graph.n
     elif hasattr(result, "cluster_of_edge"):
         fits = len(result.cluster_of_edge) == graph.m and (result.border_vertices < graph.n).all().item()
-        fits &= isinstance(graph, PlanarGraph)
     else:
         raise InputError(
             f"a Cut, a Flow, a Bottleneck, a Criticality or a Partition can be drawn, not a {type(result).__name__}"
@@ -147,7 +146,7 @@ def _scene(
         return scenes.flow_scene(graph, result, attributes)
     if result is None or isinstance(result, NotPlanarError):
         return scenes.graph_scene(graph) if result is None else scenes.obstruction_scene(graph, result)
-    assert isinstance(graph, PlanarGraph) and not isinstance(result, Bottleneck | Criticality)
+    assert not isinstance(result, Bottleneck | Criticality)
     return scenes.partition_scene(graph, result)
 
 

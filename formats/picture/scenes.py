@@ -17,9 +17,8 @@ from planarcut.formats.results.page import counted
 from planarcut.formats.results.table import Dialect, Table, cells
 from planarcut.graph.base import BaseGraph, priced
 from planarcut.graph.capacities import INFINITE, Exact, exact_number
-from planarcut.graph.planar_graph import PlanarGraph
 from planarcut.graph.results import Cut, Flow
-from planarcut.support.arrays import Array
+from planarcut.support.arrays import Array, distinct
 
 if TYPE_CHECKING:
     from planarcut.clusters.partition import Partition
@@ -213,7 +212,7 @@ def with_crossings(scene: Scene, graph: BaseGraph, points: Array) -> Scene:
     return replace(scene, legend={**scene.legend, words: PURPLE}, crossings=places)
 
 
-def partition_scene(graph: PlanarGraph, partition: "Partition") -> Scene:
+def partition_scene(graph: BaseGraph, partition: "Partition") -> Scene:
     """Each cluster in a colour that its neighbours lack, where the palette allows."""
     cluster, border = partition.cluster_of_edge, np.unique(partition.border_vertices)
     colour = _colour_clusters(graph, cluster, len(partition))[cluster]
@@ -225,15 +224,10 @@ def partition_scene(graph: PlanarGraph, partition: "Partition") -> Scene:
     )
 
 
-def _colour_clusters(graph: PlanarGraph, cluster: Array, count: int) -> Array:
-    """Colour greedily. Clusters are neighbours if their edges are consecutive round a vertex."""
-    embedding = graph.embedding
-    around = cluster[embedding.rotation >> 1].astype(np.int64)
-    following = np.arange(1, 2 * graph.m + 1)
-    starts = np.unique(embedding.first)
-    following[starts[1:] - 1] = starts[:-1]
-    a, b = around, around[following]
-    pairs = np.unique((np.maximum(a, b) * count + np.minimum(a, b))[a != b])
+def _colour_clusters(graph: BaseGraph, cluster: Array, count: int) -> Array:
+    """Colour greedily. Each of the clusters at a vertex is a neighbour of the next two, as all pairs could be many."""
+    vertex, owner = np.divmod(distinct(graph.tail.astype(np.int64) * count + np.repeat(cluster, 2)), max(count, 1))
+    pairs = distinct(np.concatenate([(owner[i:] * count + owner[:-i])[vertex[i:] == vertex[:-i]] for i in (1, 2)]))
     first, earlier = np.searchsorted(pairs, np.arange(count + 1) * count).tolist(), (pairs % count).tolist()
     colours: list[int] = []
     for k in range(count):

@@ -132,7 +132,7 @@ def dense_distance_graphs(
     Raises
     ------
     InputError
-        If the partition is of a graph with another number of edges.
+        If the partition is of a graph with another number of edges, or either is off the plane.
 
     Examples
     --------
@@ -143,6 +143,8 @@ def dense_distance_graphs(
     """
     if not isinstance(partition, Partition) or len(partition.cluster_of_edge) != checked_graph(graph).m:
         raise InputError("the partition must be one that r_partition made of this graph")
+    if partition.holes is None:
+        raise InputError("the partition is of a network that is not planar, and dense distance graphs need the plane")
     with phase("matrices"):
         clusters = [partition.edges(cluster) for cluster in range(len(partition))]
         return thread_map(lambda edges: DenseDistanceGraph(graph, edges), clusters, threads)

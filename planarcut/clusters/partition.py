@@ -233,7 +233,9 @@ def _partition_by_cuts(network: FlowNetwork, embedding: Embedding | None, r: int
 
     with phase("partition"):
         limit = min(r, max(network.n, LEAST_R))
-        first, darts = group_darts(network.n, network.tail) if embedding is None else (embedding.first, embedding.rotation)
+        first, darts = (
+            group_darts(network.n, network.tail) if embedding is None else (embedding.first, embedding.rotation)
+        )
         found = _collect(_laid_out(first, darts, connected_clusters(network.n, network.tail, limit, threads)), r)
         is_component = np.diff(found.border_first) == 0
         number = np.empty(len(found), np.int32)

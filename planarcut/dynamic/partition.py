@@ -60,6 +60,7 @@ class DynamicPartition:
         self._reshaped: set[int] = set()
         embedding, in_use = state.shape()
         partition = partition_embedding(embedding, r, threads)
+        assert partition.holes is not None
         borders = np.diff(partition.border_first).tolist()
         for part, (size, border, holes) in enumerate(zip(partition.sizes, borders, partition.holes, strict=True)):
             edges = in_use[partition.edges(part)]

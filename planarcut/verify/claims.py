@@ -188,8 +188,8 @@ class PartitionClaim(NamedTuple):
         The most vertices that a cluster may have.
     edges, borders : sequence of arrays of int
         Each cluster's edges, and its border vertices.
-    holes : sequence of int
-        How many holes each cluster has.
+    holes : sequence of int, or None
+        How many holes each cluster has. Off the plane it is None.
     summary : mapping
         Totals and maxima, by the keys of `Partition.summary`. Any other key is listed as not shown.
     """
@@ -197,7 +197,7 @@ class PartitionClaim(NamedTuple):
     r: int
     edges: Sequence[Array]
     borders: Sequence[Array]
-    holes: Sequence[int]
+    holes: Sequence[int] | None
     summary: Mapping[str, object]
 
 

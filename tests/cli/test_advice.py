@@ -95,8 +95,8 @@ def test_flags_that_are_not_enough_say_what_is_still_wrong():
 
 def test_zones_do_not_hinder_a_partition_but_do_a_global_cut():
     Path("G").write_text(GRAPHS["zoned ring"])
-    result = run(*run("partition", "G").offered)
-    assert run("verify", "G", "-", "--undirected", "max", stdin=result.out).status == 0
+    for flags in [], ["--undirected", "max"]:
+        assert run("verify", "G", "-", *flags, stdin=run("partition", "G", *flags).out).status == 0
     assert "zones" in run("mincut", "G", "--global", "--undirected", "max").refusal()
 
 

@@ -224,7 +224,7 @@ def test_a_name_by_another_attribute():
     assert run(*run("mincut", "g.json", "mill", "docks").offered).json["value"] == 3
 
 
-@pytest.mark.parametrize("command", [["partition"], ["cut-tree"], ["mincut", "--global"]])
+@pytest.mark.parametrize("command", [["cut-tree"], ["mincut", "--global"]])
 def test_what_stays_planar_and_undirected(command):
     for flags in [], ["--nonplanar"]:
         message = run(*command, EXAMPLES / "utilities.csv", *flags).refusal(3)

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from planarcut.errors import InputError
 from planarcut.formats.results.contents import Result
 from planarcut.formats.results.page import Page, aligned, counted
 from planarcut.formats.results.table import ListColumn, Numbers, Table, VertexColumn
 from planarcut.graph.base import BaseGraph
+from planarcut.graph.planar_graph import PlanarGraph
 
 if TYPE_CHECKING:
     from planarcut import Partition
@@ -21,13 +21,17 @@ class PartitionResult(Result):
     """An r-partition of a graph."""
 
     problem = "partition"
+    is_barrier = False
 
-    def __init__(self, graph: BaseGraph, partition: "Partition") -> None:
-        super().__init__(graph)
+    def __init__(self, graph: BaseGraph, partition: "Partition", data: "GraphData | None" = None) -> None:
+        super().__init__(graph, data)
         self.partition, self.cluster = partition, partition.cluster_of_edge
 
     def headline(self) -> str:
         return f"Partition into {counted(len(self.partition), 'cluster')} of at most {self.partition.r:,} vertices"
+
+    def outcome(self) -> dict[str, Any]:
+        return {"r": self.partition.r, "clusters": len(self.partition)}
 
     def summary(self) -> dict[str, Any]:
         return {"r": self.partition.r, "summary": self.partition.summary}
@@ -36,10 +40,14 @@ class PartitionResult(Result):
         partition = self.partition
         edges = ListColumn(np.bincount(self.cluster), Numbers(np.argsort(self.cluster, kind="stable")))
         border = ListColumn(np.diff(partition.border_first), VertexColumn(partition.border_vertices, self.names))
-        return {"clusters": {"edges": edges, "border": border, "holes": Numbers(partition.holes)}}
+        holes: Table = {} if partition.holes is None else {"holes": Numbers(partition.holes)}
+        return {"clusters": {"edges": edges, "border": border, **holes}}
+
+    def map_tables(self) -> dict[str, Table]:
+        return {"edges": self.edge_table(2 * np.arange(self.graph.m), {"cluster": Numbers(self.cluster)})}
 
     def csv_tables(self) -> list[Table]:
-        return [self.edge_table(2 * np.arange(self.graph.m), {"cluster": Numbers(self.cluster)})]
+        return list(self.map_tables().values())
 
     def picture(self) -> dict[str, Any]:
         return {"result": self.partition}
@@ -52,7 +60,7 @@ class PartitionResult(Result):
                 "vertices": partition.sizes,
                 "edges": np.bincount(self.cluster),
                 "border": np.diff(partition.border_first),
-                "holes": partition.holes,
+                **({} if partition.holes is None else {"holes": partition.holes}),
             }
             columns = [
                 aligned(["in a cluster", *measures], right=False),
@@ -62,24 +70,31 @@ class PartitionResult(Result):
             ]
             page.lines.append("")
             page.columns(columns)
-        page.hint("For the clusters themselves, add -o result.json or --to csv.")
+        page.hint("For the clusters themselves, add -o result.json, -o map.geojson or --to csv.")
 
     @classmethod
     def check(cls, members: "Members", data: "GraphData", solver: "FlowFinder") -> "Verdict":
         from planarcut.verify import PartitionClaim, check_partition
 
-        edges, borders, holes = members.columns(members.take("clusters"), "a cluster", ("edges", "border", "holes"))
+        clusters, graph = members.take("clusters", list), _as_partitioned(data)
+        has_holes = isinstance(graph, PlanarGraph) or any(isinstance(c, dict) and "holes" in c for c in clusters)
+        edges, borders, *holes = members.columns(clusters, "a cluster", ["edges", "border", *["holes"] * has_holes])
         claim = PartitionClaim(
             members.take("r", int),
             [members.integers(ids, "a cluster") for ids in edges],
             [members.vertices(border, "a border") for border in borders],
-            members.integers(holes, "a count of holes").tolist(),
+            members.integers(holes[0], "a count of holes").tolist() if holes else None,
             members.take("summary", dict) if "summary" in members else {},
         )
-        del edges, borders  # the decoded JSON is far larger than the claim's arrays
-        try:
-            plane = data.embedded()
-        except InputError as error:
-            error.flags = ()  # --nonplanar would not help, as only a planar graph has a partition
-            raise
-        return check_partition(plane, claim)
+        del clusters, edges, borders  # the decoded JSON is far larger than the claim's arrays
+        return check_partition(graph, claim)
+
+
+def _as_partitioned(data: "GraphData") -> BaseGraph:
+    """Return the graph in the embedding in which `partition` counts holes, or as a network if it has none."""
+    from planarcut.reductions.embed import embedding_of
+
+    graph = data.build() if data.nonplanar else data.embedded()
+    if isinstance(graph, PlanarGraph) or (embedding := embedding_of(graph)) is None:
+        return graph
+    return PlanarGraph(embedding, graph.capacities, graph.names)

@@ -106,15 +106,11 @@ def _corridor(level: Level, side: Array, r: int) -> Array:
     order = sorted_by(level.piece, np.append(reached[side[reached]][::-1], reached[~side[reached]]), len(level.size))
     piece, size, first = level.piece.take(order), level.size, level.totals(side)
     rank = np.arange(len(order)) - np.searchsorted(piece, np.arange(len(size)))[piece]
-
-    def terminals(own: Array) -> Array:
-        least = np.maximum(LEAST_TERMINALS * size, np.where(size - own <= r, size - r, 0))
-        count: Array = np.maximum(own - CORRIDOR * size, least)
-        return count
-
+    sides = np.stack([first, size - first])
+    least = np.maximum(LEAST_TERMINALS * size, np.where(size - sides <= r, size - r, 0))
+    sources, sinks = np.maximum(sides - CORRIDOR * size, least)
     role = np.zeros(level.n, np.uint8)
-    role[order[rank < terminals(first)[piece]]] = SOURCE
-    role[order[rank >= (size - terminals(size - first))[piece]]] = SINK
+    role[order[rank < sources[piece]]], role[order[rank >= (size - sinks)[piece]]] = SOURCE, SINK
     return role
 
 
@@ -165,10 +161,12 @@ def _halved(level: Level, edges: Array) -> Array:
     The edges are sorted by their lower ends or by their higher ends, whichever are more. That cuts a dense piece into
     square blocks of its adjacency matrix, which have the most edges for their vertices.
     """
-    low, high = np.sort(level.tail.reshape(-1, 2)[edges], 1).T
-    lows, highs = (level.totals(np.bincount(ends, minlength=level.n) > 0) for ends in (low, high))
+    ends = level.tail.reshape(-1, 2)[edges]
+    low, high = ends.min(1), ends.max(1)
+    lows, highs = (level.totals(np.bincount(each, minlength=level.n) > 0) for each in (low, high))
     piece = level.piece.take(low)
     rank, counts = np.empty(len(edges), np.int64), np.bincount(piece)
-    rank[sorted_by(np.where((lows > highs)[piece], low, high), np.arange(len(edges)), level.n)] = np.arange(len(edges))
+    key: Array = np.where((lows > highs)[piece], low, high)
+    rank[sorted_by(key, np.arange(len(edges)), level.n)] = np.arange(len(edges))
     later: Array = rank >= (np.cumsum(counts) - counts // 2)[piece]
     return later

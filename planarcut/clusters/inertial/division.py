@@ -46,7 +46,7 @@ def _split(n: int, tail: Array, r: int, threads: int) -> Array:
         is_large = size > r
         done = ~is_large.take(of_edge)
         cluster[edges[done]] = clusters + (np.cumsum(~is_large) - 1).take(of_edge[done])
-        edges, clusters = edges[~done], clusters + np.count_nonzero(~is_large)
+        edges, clusters = edges[~done], clusters + int(np.count_nonzero(~is_large))
         if not len(edges):
             break
 
