@@ -30,8 +30,8 @@ from planarcut.support.work import Work
 LANDMARKS = 4
 SHARES = 0.2, 0.45  # of a piece at each end of an order: the first finds bottlenecks, and the second even halves
 SUBTREE, SUBTREES = 8, 128  # the most vertices to contract into one, and the fewest subtrees to leave in a piece
-CORRIDOR = 0.2  # the share of a piece that the corridor takes from each side,
-LEAST_TERMINALS = 0.15  # provided that it leaves this share
+CORRIDOR, DEPTH = 0.2, 14  # from each side, the corridor takes this share of a piece, up to DEPTH * sqrt(size),
+LEAST_TERMINALS = 0.15  # and leaves at least this share
 LEAST_SIDE = 1 / 16
 NEW_BORDER = 4  # what it costs to cut a vertex. One that is on a border already costs 1
 VERTICES_PER_EDGE = 0.8  # that a cut of edges is expected to add to the border
@@ -108,7 +108,7 @@ def _corridor(level: Level, side: Array, r: int) -> Array:
     rank = np.arange(len(order)) - np.searchsorted(piece, np.arange(len(size)))[piece]
     sides = np.stack([first, size - first])
     least = np.maximum(LEAST_TERMINALS * size, np.where(size - sides <= r, size - r, 0))
-    sources, sinks = np.maximum(sides - CORRIDOR * size, least)
+    sources, sinks = np.maximum(sides - np.minimum(CORRIDOR * size, DEPTH * size**0.5), least)
     role = np.zeros(level.n, np.uint8)
     role[order[rank < sources[piece]]], role[order[rank >= (size - sinks)[piece]]] = SOURCE, SINK
     return role
