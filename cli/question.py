@@ -16,7 +16,7 @@ from planarcut.cli.errors import nothing_to_undo
 from planarcut.cli.graph_file import GraphFile
 from planarcut.cli.junctions import junctions_option, load_junctions, waived_for_junctions
 from planarcut.cli.places import ROLES
-from planarcut.cli.planar_only import planar_input
+from planarcut.cli.restrictions import edges_only
 from planarcut.cli.results import check_layer, draw_result, drawing_obstruction, write_result
 from planarcut.cli.series import answer_pairs, pairs_option, write_series
 from planarcut.cli.terminals import Terminals, note_ignored, terminal_options
@@ -130,10 +130,7 @@ class TerminalCommand(ABC):
 
         def attempt(graph_file: GraphFile) -> tuple[T, tuple[list[str], list[str]] | None]:
             with nothing_to_undo():
-                data = self._load(graph_file)
-                check_layer(data, form)
-                with drawing_obstruction(None if graph_file.rehearsal else self.plot, data):
-                    graph = data.build()
+                graph = self._built(graph_file, data := self._load(graph_file), form)
                 source, sink, labels = self.terminals.find(graph, data, files, self._roles)
                 with phase("solve"):
                     return solve(graph_file, data, graph, (source, sink)), labels
@@ -142,6 +139,11 @@ class TerminalCommand(ABC):
 
     def _load(self, graph_file: GraphFile) -> "GraphData":
         return load_junctions(graph_file, self.threads) if self.junctions else graph_file.load(self.threads)
+
+    def _built(self, graph_file: GraphFile, data: "GraphData", form: str) -> "BaseGraph":
+        check_layer(data, form)
+        with drawing_obstruction(None if graph_file.rehearsal else self.plot, data):
+            return data.build()
 
     def _note_ignored(self, graph_file: GraphFile, cut: "Cut", value: float) -> bool:
         return note_ignored(graph_file, cut.graph, (cut.source, cut.sink), value, limits=not self.junctions)
@@ -165,16 +167,13 @@ class CutCommand(TerminalCommand):
         fail = click.get_current_context().fail
         if self.pairs is not None and (self.terminals.given or self.plot):
             fail(f"--pairs cannot go with {'--plot, which draws one result' if self.plot else 'other terminals'}.")
+        manner = {"--method": self.method != "auto", "-r": self.r}
+        manner |= {f"--{name}": getattr(self, name) for name in ("pairs", "nearest", "paper")}
         if self.is_global:
-            choices = {"terminals": self.terminals.given, "--method": self.method != "auto", "-r": self.r}
-            choices |= {f"--{name}": getattr(self, name) for name in ("pairs", "nearest", "junctions", "paper")}
-            if clash := next((name for name, chosen in choices.items() if chosen), None):
-                fail(f"--global finds the cheapest cut of all, in its own way, and cannot go with {clash}.")
+            others = {"terminals": self.terminals.given, **manner, "--junctions": self.junctions}
+            _refuse_with("--global finds the cheapest cut of all", others)
         if self.all_cuts:
-            choices = {"--global": self.is_global, "--method": self.method != "auto", "-r": self.r}
-            choices |= {f"--{name}": getattr(self, name) for name in ("pairs", "nearest", "paper", "plot")}
-            if clash := next((name for name, chosen in choices.items() if chosen), None):
-                fail(f"--all lists every minimum cut, in its own way, and cannot go with {clash}.")
+            _refuse_with("--all lists every minimum cut", {"--global": self.is_global, **manner, "--plot": self.plot})
         form = self._check_files(self.pairs, "--all" if self.all_cuts else self.pairs and "--pairs")
         holders = ["json"] if self.pairs is not None else ["json", "text", "csv"]
         if self.paths and (form not in holders or (form == "csv" and self.sides)):
@@ -211,10 +210,10 @@ class CutCommand(TerminalCommand):
     def _answer_global(self, graph_file: GraphFile, form: str, watch: Watch) -> "CutResult":
         from planarcut.global_cuts import global_min_cut
 
-        data, graph = planar_input(graph_file, self.threads, "--global")
-        check_layer(data, form)
-        with nothing_to_undo(), phase("solve"):
-            return self._contents(global_min_cut(graph), data, watch)
+        with nothing_to_undo():
+            graph = self._built(graph_file, data := edges_only(graph_file, self.threads, "--global"), form)
+            with phase("solve"):
+                return self._contents(global_min_cut(graph), data, watch)
 
     def _answer_all(self, form: str, watch: Watch) -> None:
         from planarcut.formats.results.kinds.tied_cuts import TiedCutResult
@@ -294,3 +293,8 @@ class CutCommand(TerminalCommand):
         if not self.flow:
             return CutResult(found.cut, data, self.sides, left_over=found)
         return FlowResult(found, data, self.sides, planarcut.flow_paths(found.graph, found) if self.paths else None)
+
+
+def _refuse_with(question: str, choices: dict[str, Any]) -> None:
+    if clash := next((name for name, chosen in choices.items() if chosen), None):
+        click.get_current_context().fail(f"{question}, in its own way, and cannot go with {clash}.")

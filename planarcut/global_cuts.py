@@ -1,4 +1,4 @@
-"""The cuts of an undirected planar graph that need no terminals: the cheapest of all, and those of every pair."""
+"""The cuts that need no terminals: the cheapest of all, and those of every pair."""
 
 from functools import cached_property
 from typing import Any
@@ -7,12 +7,12 @@ import numpy as np
 
 from planarcut.all_pairs.global_cut import lightest_cut
 from planarcut.all_pairs.gomory_hu import Branches, branches
+from planarcut.all_pairs.lightest import heavy_components
 from planarcut.all_pairs.tree_paths import TreePaths, rooted
 from planarcut.all_pairs.work import CutWork
-from planarcut.errors import InputError, NotPlanarError
-from planarcut.graph.base import BaseGraph
-from planarcut.graph.capacities import INT64_MAX, Exact, plain_number
-from planarcut.graph.planar_graph import PlanarGraph, checked_graph, embed
+from planarcut.errors import InputError
+from planarcut.graph.base import BaseGraph, listed_darts
+from planarcut.graph.capacities import INT64_MAX, LIMIT, Exact, plain_number
 from planarcut.graph.problem import Solution
 from planarcut.graph.results import Cut
 from planarcut.graph.scaling import solve_at_scale
@@ -23,63 +23,70 @@ from planarcut.support.threads import building_threads, thread_count
 
 
 def global_min_cut(graph: BaseGraph) -> Cut:
-    """Find the cheapest way to cut a graph in two. It usually takes linear time, and O(n log² n) at worst.
+    """Find the cheapest way to cut a graph in two. In a directed one, the cut is the arcs that leave one side.
+
+    It usually takes linear time. An undirected planar graph takes O(n log² n) at worst.
 
     Parameters
     ----------
     graph : PlanarGraph or FlowNetwork
-        Undirected and planar, with no capacities on vertices.
+        With no capacities, supplies or demands on its vertices.
 
     Returns
     -------
     Cut
         Its `source` and `sink` are a vertex on each side. If the graph is in pieces, it has no edges and value 0.
-        Its `method` is "dual-cycle".
+        Its `method` is "local-flows", or "local-flows+halving" if the planar recursion had to finish.
 
     Raises
     ------
     InputError
-        If the graph has fewer than two vertices, one-way arcs, or capacities on vertices.
-    NotPlanarError
-        If it is not planar.
+        If the graph has fewer than two vertices, or capacities or amounts on its vertices.
 
     Examples
     --------
+    >>> from planarcut import FlowNetwork, PlanarGraph
     >>> cut = global_min_cut(PlanarGraph.from_arrays(4, [0, 1, 2, 3], [1, 2, 3, 0], [9, 1, 9, 1.5]))
     >>> cut.value, cut.edges.tolist(), cut.source_side.tolist()
     (2.5, [1, 3], [True, True, False, False])
+    >>> global_min_cut(FlowNetwork.from_arrays(3, [0, 1, 2], [1, 2, 0], [5, 2, 4], reverse=[0, 0, 0])).edges.tolist()
+    [1]
     """
-    plane, work = _plane(graph, "a global minimum cut"), CutWork()
-    if plane.n < 2:
-        raise InputError(f"a cut needs two vertices, and the graph has {plane.n}")
-    embedding, capacities = plane.embedding, plane.capacities
-    if embedding.components > 1:
-        ends, darts = [0, int(embedding.component.argmax())], np.empty(0, np.int32)
-        cut = Cut(plane, ends[:1], ends[1:], 0, True, "dual-cycle", darts, vars(work))
-    else:
+    _check(graph, "a global minimum cut")
+    if graph.n < 2:
+        raise InputError(f"a cut needs two vertices, and the graph has {graph.n}")
+    scaler, work = graph.scaler, CutWork()
 
-        def solve(unit: int) -> Solution:
-            length, darts = lightest_cut(embedding, capacities.lengths(unit), work)
-            return Solution(length, lambda: darts ^ (darts.min() & 1))
+    def solve(unit: int) -> Solution:
+        whole = scaler.at(unit)
+        length, found = lightest_cut(whole, LIMIT, work)
+        side = np.arange(graph.n) == 0 if found is None else found
+        if length == 0 and (pieces := heavy_components(graph.n, graph.tail, whole.forward, whole.forward, 0))[1] > 1:
+            side = pieces[0] == 0
+        darts = listed_darts(graph, whole.topology.leaving(side))
+        if not graph.directed and len(darts) and darts[0] & 1:
+            side, darts = ~side, darts ^ 1
+        return Solution(length, lambda: darts, side=lambda: side)
 
-        with phase("cut"):
-            scaled = solve_at_scale(capacities, plane.unit, solve, lambda found: plane.dart_capacities(found.darts()))
-        darts = scaled.solution.darts()
-        ends = plane.tail[darts.min() :][:2].tolist()
-        cut = Cut(plane, ends[:1], ends[1:], scaled.value, scaled.exact, "dual-cycle", darts, vars(work))
-    return cut if plane is graph else cut.carried_to(graph, cut.source, cut.sink)
+    with phase("cut"):
+        scaled = solve_at_scale(scaler, scaler.first_unit, solve, lambda found: graph.dart_capacities(found.darts()))
+    assert scaled.solution.side is not None
+    darts, side = scaled.solution.darts(), scaled.solution.side()
+    s, t = map(int, graph.tail[[darts[0], darts[0] ^ 1]] if len(darts) else (side.argmax(), side.argmin()))
+    method = "local-flows" + "+halving" * bool(work.planar_cuts)
+    return Cut(graph, [s], [t], scaled.value, scaled.exact, method, darts, vars(work), side)
 
 
 def cut_tree(graph: BaseGraph, threads: int | None = None) -> "CutTree":
     """Build a Gomory-Hu tree, which holds a minimum cut for every pair of vertices.
 
-    It finds n - 1 cuts, nearly all of them small and between neighbours, so the time is usually close to linear.
-    At worst each costs O(n log n). Progress goes to the observer of `planarcut.support.phases`.
+    It finds n - 1 cuts, nearly all of them by short flows, so the time is usually close to linear. In a planar graph
+    each costs O(n log n) at worst. Progress goes to the observer of `planarcut.support.phases`.
 
     Parameters
     ----------
     graph : PlanarGraph or FlowNetwork
-        Undirected and planar, with no capacities on vertices.
+        Undirected, with no capacities, supplies or demands on its vertices.
     threads : int, optional
         For the few large cuts; the rest take one. The tree does not depend on it.
 
@@ -90,26 +97,22 @@ def cut_tree(graph: BaseGraph, threads: int | None = None) -> "CutTree":
     Raises
     ------
     InputError
-        If the graph has no vertices, one-way arcs, or capacities on vertices.
-    NotPlanarError
-        If it is not planar.
+        If the graph has no vertices, one-way arcs, or capacities or amounts on its vertices.
 
     Examples
     --------
+    >>> from planarcut import PlanarGraph
     >>> tree = cut_tree(PlanarGraph.from_arrays(4, [0, 1, 2, 2], [1, 2, 0, 3], [5, 4, 2, 1]))
     >>> tree.parent.tolist(), tree.capacity.tolist()
     ([-1, 0, 1, 2], [0, 7, 6, 1])
     """
-    with building_threads(threads):
-        plane, threads, work = _plane(graph, "a cut tree"), thread_count(threads), CutWork()
-    if plane.n == 0:
+    _check(graph, "a cut tree")
+    if graph.directed:
+        raise InputError("a cut tree needs an undirected graph, and this network has one-way arcs")
+    if graph.n == 0:
         raise InputError("a cut tree needs a vertex, and the graph has none")
     with phase("cut tree"), building_threads(threads):
-        found = branches(plane, threads, work)
-        others = np.unique(plane.embedding.component, return_index=True)[1][1:]
-        found.ends = np.concatenate([found.ends, np.column_stack([others, 0 * others])])
-        found.capacity = found.capacity + [0] * len(others)
-        found.first = np.pad(found.first, (0, len(others)), "edge")
+        found = branches(graph, thread_count(threads), work := CutWork())
         return CutTree(graph, found, vars(work))
 
 
@@ -135,6 +138,7 @@ class CutTree:
 
     Examples
     --------
+    >>> from planarcut import PlanarGraph
     >>> tree = cut_tree(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 0.5], names="abc"))
     >>> tree.exact_capacity, tree.value("b", "a")
     ((0, 3, Decimal('0.5')), 3)
@@ -173,6 +177,7 @@ class CutTree:
 
         Examples
         --------
+        >>> from planarcut import PlanarGraph
         >>> cut_tree(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 0.5])).value(0, 2)
         0.5
         """
@@ -198,6 +203,7 @@ class CutTree:
 
         Examples
         --------
+        >>> from planarcut import PlanarGraph
         >>> cut = cut_tree(PlanarGraph.from_arrays(3, [0, 1], [1, 2], [3, 0.5])).min_cut(2, 0)
         >>> cut.edges.tolist(), cut.source_side.tolist()
         ([1], [False, False, True])
@@ -226,23 +232,10 @@ class CutTree:
         return CutTree, (self.graph, self._found, self.work)
 
 
-def _plane(graph: BaseGraph, what: str) -> PlanarGraph:
-    if not isinstance(graph, BaseGraph) or isinstance(graph, PlanarGraph):
-        return checked_graph(graph)
-    if graph.directed:
-        raise InputError(f"{what} needs an undirected graph, and this network has one-way arcs")
+def _check(graph: BaseGraph, what: str) -> None:
+    if not isinstance(graph, BaseGraph):
+        raise InputError(f"{what} needs a PlanarGraph or a FlowNetwork, not {type(graph).__name__}")
     if graph.limits_vertices:
         raise InputError(f"{what} counts only edges, and this network has capacities on vertices")
     if graph.has_amounts:
         raise InputError(f"{what} counts only edges, and this network has supplies or demands")
-    from planarcut.reductions.embed import plane_of
-
-    if (plane := plane_of(graph.scaler.topology)) is not None:
-        return PlanarGraph(plane[0], graph.capacities, graph.names)
-    try:
-        with phase("embed"):  # again, for the K5 or K3,3 that the refusal names
-            return PlanarGraph(embed(graph.tail, graph.names, None), graph.capacities, graph.names)
-    except NotPlanarError as error:
-        error.add_place(f"{what} needs a planar graph")
-        error.flags = ()
-        raise

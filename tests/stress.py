@@ -2,10 +2,10 @@
 
 Each number gives a plane graph, and a network with some mix of one-way capacities, crossings, terminal sets and
 capacities on vertices. It also gives that network with supplies and demands, or a grid, whose bottlenecks are checked
-too. One number in sixteen also checks every loss and gain, all the minimum cuts, and a replay. Every cut and flow has
-its whole certificate checked, with and without `nearest`. One number in eight has troublesome capacities: decimals,
-floats of any range, 63-bit integers or infinity. A fault is printed as the call that repeats it, to be run in this
-folder.
+too. One number in sixteen also checks every loss and gain, all the minimum cuts, a global cut, a cut tree and a replay.
+Every cut and flow has its whole certificate checked, with and without `nearest`. One number in eight has troublesome
+capacities: decimals, floats of any range, 63-bit integers or infinity. A fault is printed as the call that repeats it,
+to be run in this folder.
 """
 
 import random
@@ -21,6 +21,7 @@ from unittest.mock import patch
 import click
 import test_critical
 import test_tied_cuts
+from all_pairs import test_global_cuts
 from dynamic.test_networks import play
 
 import networks
@@ -70,6 +71,8 @@ def check_number(number, sizes):
         numbers = rng.choice([None, None, *NUMBERS])
         test_critical.check(test_critical.any_network(number // 16, min(sizes[1], 14), numbers))
         test_tied_cuts.check(test_tied_cuts.small_network(number // 16))
+        test_global_cuts.check_global(test_global_cuts.any_network(number // 16, rng.randint(*sizes)))
+        test_global_cuts.check_tree(test_global_cuts.any_network(number // 16, rng.randint(*sizes), "undirected"))
         play(number // 16, rng.randint(*sizes), numbers, steps=30)
 
 

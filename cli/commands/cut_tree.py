@@ -10,7 +10,7 @@ from planarcut.cli.advice import advising
 from planarcut.cli.destination import check_inputs, check_output, result_form
 from planarcut.cli.errors import nothing_to_undo
 from planarcut.cli.graph_file import GraphFile, graph_argument
-from planarcut.cli.planar_only import planar_input
+from planarcut.cli.restrictions import undirected_input
 from planarcut.cli.results import write_result
 from planarcut.cli.series import answer_pairs, pairs_option
 from planarcut.cli.timing import watched
@@ -22,6 +22,7 @@ FORMS = ("text", "json", "csv", "value")
     epilog=options.examples(
         "planarcut cut-tree examples/bridges.json",
         "planarcut cut-tree roads.pcg -o tree.json && planarcut verify roads.pcg tree.json",
+        "planarcut cut-tree streets.graphml --nonplanar --undirected sum --capacity lanes",
         "planarcut cut-tree examples/bridges.json --pairs examples/bridges.pairs --to csv",
     )
 )
@@ -36,7 +37,7 @@ def command(
 ) -> None:
     """Find a Gomory-Hu tree: the minimum cut of any two vertices is the lightest branch on the path between them.
 
-    With --pairs, write those pairs' cuts, as mincut does, in place of the tree. GRAPH must be planar and undirected.
+    With --pairs, write those pairs' cuts, as mincut does, in place of the tree. GRAPH must be undirected.
     """
     check_inputs(*graph_file.files, pairs)
     form = result_form(form, output, FORMS, series=pairs is not None)
@@ -48,11 +49,13 @@ def command(
         from planarcut.formats.results.kinds.cut_tree import CutTreeResult
         from planarcut.formats.results.kinds.cuts import CutResult
         from planarcut.global_cuts import cut_tree
+        from planarcut.support.threads import building_threads
 
         file = None if pairs is None else VertexFile(pairs, graph_file.options.get("encoding"))
 
         def answer(graph_file: GraphFile) -> None:
-            data, graph = planar_input(graph_file, threads)
+            with building_threads(threads), nothing_to_undo():
+                graph = (data := undirected_input(graph_file, threads, "cut-tree")).build()
 
             def answers(ends: list[tuple[Any, Any]]) -> Iterator[CutResult]:
                 tree = cut_tree(graph, threads=threads)

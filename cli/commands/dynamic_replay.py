@@ -20,7 +20,7 @@ from planarcut.cli.errors import BAD_INPUT, NOT_PLANAR, nothing_to_undo
 from planarcut.cli.graph_file import GraphFile, graph_argument
 from planarcut.cli.messages import complain, say, warn
 from planarcut.cli.places import ROLES
-from planarcut.cli.planar_only import planar_input
+from planarcut.cli.restrictions import planar_input
 from planarcut.cli.results import write_graph
 from planarcut.cli.terminals import Terminals, note_ignored, set_options
 from planarcut.cli.timing import Watch, watched

@@ -9,7 +9,7 @@ from planarcut.cli import options
 from planarcut.cli.destination import check_graph_output, check_inputs, check_output
 from planarcut.cli.errors import nothing_to_undo
 from planarcut.cli.graph_file import GraphFile
-from planarcut.cli.planar_only import planar_input
+from planarcut.cli.restrictions import planar_input
 from planarcut.cli.results import confirm, write_graph
 from planarcut.cli.timing import watched
 from planarcut.formats.catalog import format_named, format_of_path

@@ -22,9 +22,7 @@ from planarcut.cli.question import CutCommand, question_options
 )
 @graph_argument
 @question_options
-@click.option(
-    "--global", "is_global", is_flag=True, help="The cheapest cut of all, with no S or T. Planar, undirected."
-)
+@click.option("--global", "is_global", is_flag=True, help="The cheapest cut of all, with no S or T.")
 @click.option("--all", "all_cuts", is_flag=True, help="Every minimum cut, one a line, as they are found.")
 def command(**values: Any) -> None:
     """Find the cheapest set of edges whose removal separates S from T.

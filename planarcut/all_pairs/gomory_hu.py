@@ -1,8 +1,7 @@
 """Builds a Gomory-Hu tree: n - 1 minimum cuts that do not cross.
 
-A vertex is *waiting* until it has been separated from all the others. Each pass separates every waiting vertex from
-the nearest other one, so that the two terminals of a cut are as close as possible. Most cuts are then found by a small
-local flow. Where the flow would cost more than the planar method on the whole minor, that method is used instead.
+`splitting.py` finds most of them by small local flows. Where such a flow would cost more than an s-t cut of the whole
+minor, that is used instead. On a planar graph it is the planar method's, which bounds the time.
 
 If the capacities span too many digits for one unit, the cuts are found in rounds, with a coarser unit each time. A
 round postpones the cuts that are too large for its unit, so that every cut is measured to at least 14 digits.
@@ -12,19 +11,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planarcut.all_pairs.lightest import degrees, heavy_components
+from planarcut.all_pairs.minors import separate
 from planarcut.all_pairs.splitting import MinorSplitter
 from planarcut.all_pairs.work import CutWork
+from planarcut.graph.base import BaseGraph
 from planarcut.graph.capacities import INFINITE, INFINITY, LIMIT, Capacities, Exact, exact_number
-from planarcut.graph.planar_graph import PlanarGraph
-from planarcut.paths.network import spans
+from planarcut.graph.embedding import Topology
+from planarcut.graph.integer_graph import IntegerGraph
 from planarcut.support.arrays import Array
 from planarcut.support.phases import advance
 
-# A planar cut of a minor costs about as much as scanning FREE_SCANS arcs, plus EFFORT for each arc of the minor.
+# An s-t cut of a whole minor costs about as much as scanning FREE_SCANS arcs, plus EFFORT for each arc of the minor.
 FREE_SCANS, EFFORT = 300_000, 16
 BETWEEN_REPORTS = 1 << 21  # arcs scanned between two reports of progress
 ROUND_DIGITS = 3  # each round's unit is this many digits coarser than the last
-RUN = 32  # the sources are shuffled in runs of this many consecutive ones
 
 
 @dataclass
@@ -41,62 +42,64 @@ class Branches:
     exact: bool
 
 
-def branches(graph: PlanarGraph, threads: int, work: CutWork) -> Branches:
-    """Return a Gomory-Hu tree of each component."""
-    capacities, splitter = graph.capacities, MinorSplitter(graph.n, graph.tail, FREE_SCANS, EFFORT)
+def branches(graph: BaseGraph, threads: int, work: CutWork) -> Branches:
+    """Return a Gomory-Hu tree. Components are joined to that of vertex 0 by branches of capacity 0."""
+    n, tail, capacities = graph.n, graph.tail, graph.capacities
     unit, units = capacities.finest_unit, list[int]()
+    lengths = capacities.lengths(unit)
+    component = heavy_components(n, tail, lengths, lengths, 0)[0]
+    sources, degree = _by_falling_degree(n, tail, lengths)
+    leaders = sources[np.unique(component[sources], return_index=True)[1]]
+    splitter = MinorSplitter(tail, component, leaders, FREE_SCANS, EFFORT)
     while True:
-        splitter.begin_round(capacities.lengths(unit), unit >= capacities.summable_unit)
-        _split_all(splitter, graph.n - graph.embedding.components, threads, work)
+        splitter.begin_round(lengths, unit >= capacities.summable_unit)
+        at = 0
+        while at < n:
+            at = splitter.run(sources, degree, at, BETWEEN_REPORTS)
+            if (x := splitter.stuck) >= 0:
+                _split_whole(splitter, x, lengths, int(degree[x]), threads, work)
+            advance(splitter.branches + len(leaders), n)
         units += [unit] * (splitter.branches - len(units))
         if not splitter.postponed:
             break
         unit = min(unit + ROUND_DIGITS, capacities.summable_unit)
-    work.arcs += splitter.scanned
+        sources, degree = _by_falling_degree(n, tail, lengths := capacities.lengths(unit))
+    work.arcs += splitter.flow.scanned
 
-    count, owner = splitter.branches, splitter.owners()
+    count, owner = splitter.branches, np.asarray(splitter.leader)[np.asarray(splitter.minor)]
     inner, outer = np.asarray(splitter.inner)[:count], np.asarray(splitter.outer)[:count]
     ends = np.column_stack([np.where(outer < 0, inner, owner[outer]), owner[inner]])
-    start, stop = np.asarray(splitter.start)[inner], np.asarray(splitter.stop)[inner]
-    first, darts = np.append(0, np.cumsum(stop - start)), np.asarray(splitter.dart)[spans(start, stop)]
-    lengths = zip(np.asarray(splitter.value)[:count].tolist(), units, strict=True)
-    lower = [INFINITY if length >= LIMIT else exact_number(length, unit) for length, unit in lengths]
+    first, darts, _ = splitter.darts_of(inner)
+    values = zip(np.asarray(splitter.value)[:count].tolist(), units, strict=True)
+    lower = [INFINITY if length >= LIMIT else exact_number(length, unit) for length, unit in values]
     upper = lower if unit == capacities.finest_unit else _totals(capacities, first, darts >> 1)
     exact = upper == lower and not np.isin(darts >> 1, capacities.rounded).any()
-    return Branches(ends, upper, first, darts, exact)
+    others = np.unique(component, return_index=True)[1][1:]
+    ends = np.concatenate([ends, np.column_stack([others, 0 * others])])
+    return Branches(ends, upper + [0] * len(others), np.pad(first, (0, len(others)), "edge"), darts, exact)
 
 
-def _split_all(splitter: MinorSplitter, total: int, threads: int, work: CutWork) -> None:
-    while len(sources := np.flatnonzero(np.asarray(splitter.waiting)).astype(np.int32)):
-        # Shuffle the sources: taken in order, a long path would be split at its end every time. Shuffling whole runs
-        # keeps memory access local.
-        runs = np.arange(len(sources), dtype=np.uint32) // RUN
-        sources, at = sources[np.argsort(runs * np.uint32(0x9E3779B1), kind="stable")], 0
-        while at < len(sources):
-            at = splitter.run(sources, at, BETWEEN_REPORTS)
-            if splitter.sink >= 0:
-                _split_in_plane(splitter, int(sources[at]), splitter.sink, threads, work)
-                at += 1
-            advance(splitter.branches, total)
+def _by_falling_degree(n: int, tail: Array, lengths: Array) -> tuple[Array, Array]:
+    """Return the vertices in that order, and each one's degree. Ties are shuffled, so that the sinks lie scattered."""
+    degree = degrees(n, tail, lengths, lengths)
+    shuffled = np.argsort(np.arange(n, dtype=np.uint32) * np.uint32(0x9E3779B1))
+    return shuffled[np.argsort(-degree[shuffled], kind="stable")], degree
 
 
-def _split_in_plane(splitter: MinorSplitter, source: int, sink: int, threads: int, work: CutWork) -> None:
-    """Separate the source from the sink by the planar method, on their whole minor.
+def _split_whole(splitter: MinorSplitter, x: int, lengths: Array, degree: int, threads: int, work: CutWork) -> None:
+    """Separate x from its leader by an s-t cut of their whole minor.
 
-    Edges of length 0 are left out. The minor is then planar, because both sides of every cut so far were connected.
+    Edges of length 0 are left out. A minor of a planar graph is then planar, as both sides of every cut were connected.
     """
-    from planarcut.all_pairs.minors import plane_minor, separate
-
-    vertices = splitter.minor(source)
-    start, stop = np.asarray(splitter.start)[vertices], np.asarray(splitter.stop)[vertices]
-    number, arcs = np.empty(len(splitter.start), np.int32), spans(start, stop)
+    vertices = splitter.members(x)
+    first, darts, heads = splitter.darts_of(vertices)
+    number = np.empty(len(splitter.minor), np.int32)
     number[vertices] = np.arange(len(vertices))
-    tails, heads = np.repeat(number[vertices], stop - start), number[np.asarray(splitter.head)[arcs]]
-    lengths = np.asarray(splitter.length)[arcs]
+    tails, heads, lengths = np.repeat(number[vertices], np.diff(first)), number[heads], lengths[darts >> 1]
     kept = np.flatnonzero((tails < heads) & (lengths > 0))
-    minor = plane_minor(len(vertices), np.column_stack([tails[kept], heads[kept]]), lengths[kept])
-    length, side = separate(minor, 0, int(number[sink]), threads, work)
-    splitter.split(vertices[side], length)
+    minor = IntegerGraph(Topology(len(vertices), np.column_stack([tails, heads])[kept].ravel()), *[lengths[kept]] * 2)
+    length, side = separate(minor, 0, int(number[splitter.leader[splitter.minor[x]]]), threads, work)
+    splitter.split(x, vertices[side] if length < degree else None, min(length, degree))
 
 
 def _totals(capacities: Capacities, first: Array, edges: Array) -> list[Exact]:

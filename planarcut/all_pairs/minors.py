@@ -1,24 +1,35 @@
-"""The steps that both algorithms take on a minor: embed it afresh, and cut it between two vertices."""
+"""The steps that the global cut and the cut tree take on minors: making one, and an s-t cut of all of it."""
 
 import numpy as np
 
 from planarcut.all_pairs.work import CutWork
-from planarcut.graph.capacities import Capacities
-from planarcut.graph.planar_graph import PlanarGraph
-from planarcut.graph.planarity.rotation import find_embedding
+from planarcut.graph.capacities import LIMIT, Capacities
+from planarcut.graph.embedding import Topology
+from planarcut.graph.flow_network import FlowNetwork
+from planarcut.graph.integer_graph import IntegerGraph
+from planarcut.graph.names import NumberedNames
 from planarcut.graph.problem import Problem
-from planarcut.planar import reif
+from planarcut.questions.answer import solve_problem
+from planarcut.questions.request import checked_request
+from planarcut.reductions.bundles import Bundles
 from planarcut.support.arrays import Array
 
 
-def plane_minor(n: int, ends: Array, lengths: Array) -> PlanarGraph:
-    """Embed the edges whose ends are the rows of `ends`, with their lengths as capacities."""
-    embedding = find_embedding(n, np.ascontiguousarray(ends, np.int32).ravel(), str)
-    return PlanarGraph(embedding, Capacities(lengths, np.zeros(len(lengths), np.int16)))
+def contracted(graph: IntegerGraph, merged: Array, count: int) -> IntegerGraph:
+    """Make vertex x into merged[x], of `count` in all. Loops are dropped, and parallel edges added up."""
+    ends = merged.astype(np.int32, copy=False).take(graph.tail if count > 1 else graph.tail[:0]).reshape(-1, 2)
+    kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
+    bundles = Bundles(count, ends.take(kept, 0).ravel())
+    return IntegerGraph(
+        Topology(count, bundles.tail), *bundles.add_up(graph.forward[kept], graph.backward[kept], LIMIT)
+    )
 
 
-def separate(minor: PlanarGraph, s: int, t: int, threads: int, work: CutWork) -> tuple[int, Array]:
-    """Return the length of a minimum cut between two connected vertices, up to LIMIT, and the side of s."""
-    found = reif.solve(Problem(minor.scaler.at(0), [s], [t]), threads, work)
-    work.planar_cuts += 1
-    return found.length, minor.embedding.reach([s], found.darts() >> 1)
+def separate(minor: IntegerGraph, s: int, t: int, threads: int, work: CutWork) -> tuple[int, Array]:
+    """Return the length of a minimum cut of an undirected graph, up to LIMIT, and the side of s."""
+    network = FlowNetwork(minor.topology, Capacities.of(minor.forward), NumberedNames(minor.n))
+    request = checked_request(network, "auto", None, threads, None, False, False)
+    found = solve_problem(Problem(minor, [s], [t]), request, work, 0)
+    work.planar_cuts += found.method == "reif"
+    work.general_cuts += found.method != "reif"
+    return found.length, found.side() if found.side else minor.embedding.side([s], found.darts())

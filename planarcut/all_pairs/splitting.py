@@ -1,291 +1,260 @@
-"""Gomory and Hu's splitting of a graph along minimum cuts, with local flows between near vertices.
+"""Gomory and Hu's splitting of a graph along minimum cuts, with local flows to a growing sink.
 
-The graph is held as a union of disjoint minors. To split a minor along a cut, each side gets a new vertex, which is the
-other side contracted. That costs only as much as listing one side. If a side is a single vertex, no new vertices are
-needed: that vertex is *peeled*, and serves as its own contracted side. An original vertex (one below n) is `waiting`
-while it has yet to be separated from the other original vertices of its minor.
+The graph is held as a union of disjoint minors. Each has a *leader*, and the other original vertices are separated from
+it in order of falling degree. If a vertex can send its whole degree, it is one side of a minimum cut by itself. It is
+then *peeled*, and joins the leader's sink: no cut that is lighter than a later vertex's degree comes between them. So
+the sinks grow dense, and the flows short.
 
-The arcs that leave x are start[x]:stop[x]. Each keeps its `dart` of the original graph, so the arcs of a contracted
-side always list that side's cut.
-
-Flows are found by Dinic's algorithm. The layers are grown from both terminals, always from the one that has cost less
-so far. When the search from one terminal runs out of vertices, those it reached are one side of a minimum cut. So a
-small cut is found without leaving its neighbourhood.
+A vertex that is blocked splits its minor, and leads its own side. Each side gets a new vertex, which is the other side
+contracted. That costs only as much as listing one side. Each dart keeps its `origin` in the original graph, so the
+darts of a contracted side always list that side's cut.
 """
 
 import cython
 import numpy as np
 
 from planarcut.graph.capacities import LIMIT
-from planarcut.graph.planarity.fans import group_darts
+from planarcut.residual.graph import records
+from planarcut.residual.growth import OWN_SIDE, PAUSED, SENT, GrowingSink
+from planarcut.residual.repair import DART
 from planarcut.support.arrays import Array, Ints, enlarged
 
+_LIMIT, _SENT, _PAUSED, _OWN_SIDE = LIMIT, SENT, PAUSED, OWN_SIDE  # as C variables
+_NEARBY = 1024  # darts that a flow may scan and still count as cheap
 
-class MinorSplitter:
+
+class MinorSplitter(GrowingSink):
     """Splits the minors by local flows, and leaves to the caller any cut whose flow costs too much.
 
-    A flow is given up once it has scanned more than `free` arcs, and more than `effort` times the arcs of its minor.
+    `component` numbers the first minors, and `leaders` has a vertex of each. A flow is given up once it has scanned
+    more than `free` darts, and more than `effort` times the darts of its minor.
     """
 
-    def __init__(self, n: int, tail: Array, free: int, effort: int) -> None:
-        between = np.flatnonzero(np.repeat(tail[0::2] != tail[1::2], 2)).astype(np.int32)
-        first, darts = group_darts(n, tail[between])
-        place = np.empty(len(darts), np.int32)
-        place[darts] = np.arange(len(darts), dtype=np.int32)
-        self.n, self.vertices, self.arcs, self.free, self.effort, self.limit = n, n, len(darts), free, effort, LIMIT
-        self.start: Ints = enlarged(first[:n], 3 * n, 0)
-        self.stop: Ints = enlarged(first[1:], 3 * n, 0)
-        self.head: Ints = tail[between[darts ^ 1]]
-        self.twin: Ints = place[darts ^ 1]
-        self.dart: Ints = between[darts]
-        self.length: Ints = np.zeros(len(darts), np.int64)
-        self._reserve(len(darts) + len(darts) // 2)
-        self.waiting: Ints = np.zeros(3 * n, np.uint8)
-        self.peeled: Ints = np.zeros(n, np.uint8)
+    def __init__(self, tail: Array, component: Array, leaders: Array, free: int, effort: int) -> None:
+        n, darts = len(component), np.flatnonzero(np.repeat(tail[0::2] != tail[1::2], 2)).astype(np.int32)
+        super().__init__(3 * n, tail[darts], np.zeros(len(darts), np.int64))
+        self.n, self.vertices, self.minors, self.free, self.effort = n, n, len(leaders), free, effort
+        self.origin: Ints = darts
+        self.minor: Ints = enlarged(component, 3 * n, 0)
+        self.leader: Ints = enlarged(leaders.astype(np.int32), n, 0)
+        self.latest: Ints = np.zeros(n, np.int64)  # the length of the cut that last divided each minor
+        self.is_peeled: Ints = np.zeros(n, np.uint8)
         # For each branch of the tree: the vertex that is one side contracted; the vertex that is the other side
         # contracted, or -1 if the first was peeled; and the length of the cut.
         self.inner: Ints = np.empty(n, np.int32)
         self.outer: Ints = np.empty(n, np.int32)
         self.value: Ints = np.empty(n, np.int64)
-        self.mark: Ints = np.zeros(3 * n, np.int64)  # the stamp of a vertex's layer, which is odd on the sink's side
-        self.back: Ints = np.empty(3 * n, np.int32)  # its first arc to the previous layer; `following` links the rest
-        self.queue: Ints = np.empty(2 * n, np.int32)  # the source's side, and from n on the sink's
-        self.path: Ints = np.empty(n, np.int32)
-        self.meeting: Ints = np.empty(len(darts), np.int32)
-        self.used: Ints = np.empty(len(darts), np.int32)  # the arcs with `is_used` set, whose flow must be cleared
-        self.branches = self.postponed = self.stamp = self.scanned = self.used_count = self.meetings = self.found = 0
-        self.is_last, self.sink = False, -1
+        self.branches = self.postponed = 0
+        self.previous, self.stuck, self.is_last = leaders[0], -1, False
 
-    def begin_round(self, lengths: Array, is_last: bool) -> None:
+    def begin_round(self, length: Ints, is_last: bool) -> None:
         """Take new lengths for the edges. Cuts that reach LIMIT are postponed, unless this round is the last."""
-        np.asarray(self.length)[: self.arcs] = lengths[np.asarray(self.dart)[: self.arcs] >> 1]
-        np.asarray(self.waiting)[: self.n] = np.asarray(self.peeled) == 0
         self.is_last, self.postponed = is_last, 0
-
-    def run(self, sources: Ints, at: int, budget: int) -> int:
-        """Separate each of sources[at:] from the nearest waiting vertex. Return the position at which it stopped.
-
-        It stops after scanning about `budget` arcs, and `sink` is then -1. It also stops at a flow that costs too much,
-        and `sink` is then that flow's sink.
-        """
-        budget += self.scanned
         with cython.nogil:
-            self.sink = -1
-            while at < len(sources) and self.scanned < budget:
-                source = sources[at]
-                if self.waiting[source]:
-                    sink = self._explore(source, True, self.limit)
-                    if sink < 0:
-                        self.waiting[source] = False
-                    elif not self._separate(source, sink):
-                        self.sink = sink
-                        break
-                at += 1
+            for dart in range(2 * self.flow.m):
+                self.flow.darts[dart].spare = length[self.origin[dart] >> 1]
+            for x in range(self.vertices):
+                self.flow.nodes[x].excess, self.after[x], self.before[x] = 0, x, x
+            for minor in range(self.minors):
+                self._join(self.leader[minor], self.leader[minor])
+
+    def run(self, sources: Ints, degree: Ints, at: int, steps: int) -> int:
+        """Separate each of sources[at:] from its leader. Return the position at which it stopped.
+
+        It stops after scanning about `steps` darts, or at a flow that costs too much. That flow's source is `stuck`.
+        """
+        stop, self.stuck = self.flow.scanned + steps, -1
+        with cython.nogil:
+            while at < len(sources) and self.flow.scanned < stop:
+                x, start = self._next_to(self.previous, sources[at], degree), self.flow.scanned
+                if not self._is_waiting(x):
+                    at += 1
+                    continue
+                self.previous, outcome = x, self._send_within_reason(x, degree[x])
+                if outcome == _PAUSED:
+                    self.stuck = x
+                    break
+                value, spent = min(degree[x], -self.flow.nodes[x].excess), self.flow.scanned - start
+                is_tied = outcome != _SENT and value == self.latest[self.minor[x]]
+                if is_tied and spent > _NEARBY + 32 * self.flow.reached:
+                    outcome = self._even_out(x, spent // 2)
+                self._split(x, outcome, value)
         return at
 
-    def minor(self, vertex: int) -> Array:
-        """Return the vertices of the minor that holds `vertex`, starting with `vertex`."""
-        self._explore(vertex, False, self.limit)
-        return np.asarray(self.queue)[: self.found].copy()
+    def split(self, x: int, side: Array | None, value: int) -> None:
+        """Split along a minimum cut that the caller has found. `side` is x's side, or None if its degree is the cut."""
+        if side is not None:
+            np.asarray(self.flow.queue)[: len(side)], self.flow.reached = side, len(side)
+        self._split(x, _SENT if side is None else _OWN_SIDE, value)
 
-    def split(self, side: Array, value: int) -> None:
-        """Split along a minimum cut that the caller has found. `side` is the source's side, with the source first."""
-        np.asarray(self.queue)[: len(side)] = side
-        self._split(0, len(side), value)
+    def members(self, x: int) -> Array:
+        """Return the vertices of x's minor, starting with x."""
+        self._explore(x, _LIMIT)
+        return np.asarray(self.flow.queue)[: self.flow.reached].copy()
 
-    def owners(self) -> Array:
-        """Return for each vertex the one original vertex that is left in its minor."""
-        owners = np.empty(self.vertices, np.int32)
-        owner: Ints = owners
+    def darts_of(self, vertices: Ints) -> tuple[Array, Array, Array]:
+        """Return where each vertex's darts start in a list of them all, and those darts' origins and heads."""
+        first: Ints = np.zeros(len(vertices) + 1, np.int64)
+        origins: Ints = np.empty(2 * self.flow.m, np.int32)
+        heads: Ints = np.empty(2 * self.flow.m, np.int32)
+        count = 0
         with cython.nogil:
-            for vertex in range(self.n):
-                if not self.peeled[vertex]:
-                    self._explore(vertex, False, self.limit)
-                    for i in range(self.found):
-                        owner[self.queue[i]] = vertex
-        return owners
+            for i in range(len(vertices)):
+                dart = self.flow.nodes[vertices[i]].first
+                while dart >= 0:
+                    origins[count], heads[count] = self.origin[dart], self.flow.darts[dart].head
+                    count += 1
+                    dart = self.flow.darts[dart].after
+                first[i + 1] = count
+        return np.asarray(first), np.asarray(origins)[:count].copy(), np.asarray(heads)[:count]
 
-    def _reserve(self, arcs: int) -> None:
-        """Enlarge the arrays to hold `arcs` arcs. This clears the flow, so call it only between flows."""
-        if arcs >= 1 << 31:
-            raise MemoryError
-        self.head, self.twin = enlarged(np.asarray(self.head), arcs, 0), enlarged(np.asarray(self.twin), arcs, 0)
-        self.dart, self.length = enlarged(np.asarray(self.dart), arcs, 0), enlarged(np.asarray(self.length), arcs, 0)
-        self.flow: Ints = np.zeros(arcs, np.int64)
-        self.following: Ints = np.empty(arcs, np.int32)
-        self.is_used: Ints = np.zeros(arcs, np.uint8)
+    def _is_waiting(self, x: int) -> bool:
+        return x < self.n and not self.is_peeled[x] and not self._has_joined(x)
 
-    def _explore(self, root: int, for_sink: bool, budget: int) -> int:
-        """List the minor of `root` in the queue, breadth first. Return -1 if all of it was listed.
+    def _next_to(self, previous: int, x: int, degree: Ints) -> int:
+        """Of the waiting vertices with x's degree, prefer a neighbour of the previous one, whose flow it can reuse."""
+        dart = self.flow.nodes[previous].first if degree[previous] == degree[x] and self._is_waiting(x) else -1
+        while dart >= 0:
+            y: int = self.flow.darts[dart].head
+            if self._is_waiting(y) and degree[y] == degree[x]:
+                return y
+            dart = self.flow.darts[dart].after
+        return x
 
-        Otherwise return the vertex at which `budget` arcs ran out or, if `for_sink`, the first other waiting vertex.
-        """
-        self.stamp += 2
-        self.mark[root], self.queue[0], front, self.found = self.stamp, root, 0, 1
-        budget += self.scanned
-        while front < self.found:
-            vertex = self.queue[front]
+    def _send_within_reason(self, x: int, demand: int) -> int:
+        """As `_send`, but PAUSED means that the flow costs more than another method would on the whole minor."""
+        start, allowed, leader = self.flow.scanned, self.free, self.leader[self.minor[x]]
+        while True:
+            outcome = self._send(x, demand, leader, start, start + allowed)
+            if outcome != _PAUSED or self._explore(x, allowed // self.effort):
+                return outcome
+            allowed = 2 * (self.flow.scanned - start)
+
+    def _explore(self, root: int, budget: int) -> bool:
+        """List the root's minor in the flow's queue. Return False if it has more than about `budget` darts."""
+        base, front, count, work = self.flow.stamp, 0, 1, 0
+        self.flow.nodes[root].order, self.flow.queue[0] = base, root
+        while front < count and work <= budget:
+            dart = self.flow.nodes[self.flow.queue[front]].first
             front += 1
-            if self.scanned > budget:
-                return vertex
-            for arc in range(self.start[vertex], self.stop[vertex]):
-                head = self.head[arc]
-                self.scanned += 1
-                if self.mark[head] != self.stamp:
-                    if for_sink and self.waiting[head]:
-                        return head
-                    self.mark[head], self.queue[self.found] = self.stamp, head
-                    self.found += 1
-        return -1
+            while dart >= 0:
+                y, work = self.flow.darts[dart].head, work + 1
+                if self.flow.nodes[y].order < base:
+                    self.flow.nodes[y].order, self.flow.queue[count] = base, y
+                    count += 1
+                dart = self.flow.darts[dart].after
+        self.flow.stamp, self.flow.scanned, self.flow.reached = base + 1, self.flow.scanned + work, count
+        return front == count
 
-    def _separate(self, source: int, sink: int) -> bool:
-        """Find a maximum flow and split along its cut. Return False, with no split, if the flow costs too much."""
-        value, before, allowed = 0, self.scanned, self.free
-        side = self._layers(source, sink)
-        while side < 0:
-            for i in range(self.meetings):
-                value = self._augment(self.meeting[i], source, sink, value)
-            if value >= self.limit:
-                self.queue[0], side = source, 0
-                break
-            if self.scanned - before > allowed:
-                allowed = self.scanned - before
-                if self._explore(source, False, allowed // self.effort) < 0:
-                    break
-                allowed += allowed // 2
-            side = self._layers(source, sink)
-        for i in range(self.used_count):
-            arc = self.used[i]
-            self.flow[arc] = self.flow[self.twin[arc]] = self.is_used[arc] = 0
-        self.used_count = 0
-        if side >= 0:
-            self._split(side, self.found, value)
-        return side >= 0
-
-    def _layers(self, source: int, sink: int) -> int:
-        """Grow layers from both terminals. Return -1 if they meet, with the arcs between them in `meeting`.
-
-        Otherwise one search has reached a whole side of a minimum cut. Return where its `found` vertices start in the
-        queue.
-        """
-        base = self.stamp + 2
-        self.stamp += 4
-        self.mark[source], self.mark[sink], self.meetings = base, base + 1, 0
-        self.queue[0], self.queue[self.n] = source, sink
-        side, front, back, cost = 0, 0, 1, self.stop[source] - self.start[source]
-        other_front, other_back, other_cost = self.n, self.n + 1, self.stop[sink] - self.start[sink]
-        while self.meetings == 0:
-            if cost > other_cost:
-                side, front, back, other_front, other_back = 1 - side, other_front, other_back, front, back
-                cost, other_cost = other_cost, cost
-            self.stamp += 2
-            layer, sign, end = self.stamp + side, 1 - 2 * side, back
-            while front < end:
-                vertex = self.queue[front]
-                front += 1
-                self.scanned += self.stop[vertex] - self.start[vertex]
-                for arc in range(self.start[vertex], self.stop[vertex]):
-                    if self.length[arc] == sign * self.flow[arc]:
-                        continue
-                    head, twin = self.head[arc], self.twin[arc]
-                    if self.mark[head] < base:
-                        self.mark[head], self.back[head], self.following[twin] = layer, twin, -1
-                        self.queue[back] = head
-                        back += 1
-                        cost += self.stop[head] - self.start[head]
-                    elif self.mark[head] == layer:
-                        self.back[head], self.following[twin] = twin, self.back[head]
-                    elif self.mark[head] & 1 != side:
-                        self.meeting[self.meetings] = twin if side else arc
-                        self.meetings += 1
-            if front == back and self.meetings == 0:
-                self.found = back - side * self.n
-                return side * self.n
-        return -1
-
-    def _augment(self, middle: int, source: int, sink: int, value: int) -> int:
-        """Augment along the layers through the arc `middle`, until blocked. Return the new value, capped at LIMIT."""
-        while value < self.limit and self.flow[middle] < self.length[middle]:
-            half = self._trace(self.head[self.twin[middle]], source, 1, 0)
-            count = self._trace(self.head[middle], sink, -1, half) if half >= 0 else -1
-            if count < 0:
-                break
-            for i in range(half):
-                self.path[i] = self.twin[self.path[i]]
-            self.path[count] = middle
-            amount = self.limit - value
-            for i in range(count + 1):
-                amount = min(amount, self.length[self.path[i]] - self.flow[self.path[i]])
-            for i in range(count + 1):
-                arc = self.path[i]
-                self.flow[arc] += amount
-                self.flow[self.twin[arc]] -= amount
-                if not self.is_used[arc]:
-                    self.is_used[arc], self.used[self.used_count] = True, arc
-                    self.used_count += 1
-            value += amount
-            self.scanned += count
-        return value
-
-    def _trace(self, vertex: int, root: int, sign: int, bottom: int) -> int:
-        """Write a path back through the layers to `root` into path[bottom:]. Return its end, or -1 if there is none."""
-        top = bottom
-        while vertex != root:
-            arc = self.back[vertex]
-            if arc < 0:
-                if top == bottom:
-                    return -1
-                top -= 1
-                vertex = self.head[self.twin[self.path[top]]]
-                self.back[vertex] = self.following[self.path[top]]
-            elif self.length[arc] + sign * self.flow[arc] == 0:
-                self.back[vertex] = self.following[arc]
-            else:
-                self.path[top], vertex = arc, self.head[arc]
-                top += 1
-        return top
-
-    def _split(self, first: int, count: int, value: int) -> None:
-        """Split off the `count` vertices that start at queue[first], along a cut of length `value`.
-
-        A cut that reaches LIMIT is postponed. In the last round it is infinite, so any cut is minimum, and only the
-        first vertex is split off.
-        """
-        root = self.queue[first]
-        if value >= self.limit and not self.is_last:
-            self.waiting[root] = False
-            self.postponed += 1
+    def _split(self, x: int, outcome: int, value: int) -> None:
+        """Separate x from its leader by a cut of this length. Unless x has sent it all, the queue has one side."""
+        if outcome != _SENT:
+            self._add_branch(self.vertices, self.vertices + 1, value)
+            self._divide(x, outcome == _OWN_SIDE)
         else:
-            self.value[self.branches] = value
-            if count == 1 or value >= self.limit:
-                self.waiting[root], self.peeled[root] = False, True
-                self.inner[self.branches], self.outer[self.branches] = root, -1
+            self._join(x, self.leader[self.minor[x]])
+            if value < _LIMIT or self.is_last:
+                self.is_peeled[x] = True
+                self._add_branch(x, -1, value)
             else:
-                self.inner[self.branches], self.outer[self.branches] = self.vertices, self.vertices + 1
-                self._contract(first, first + count)
-            self.branches += 1
+                self.postponed += 1
 
-    def _contract(self, first: int, last: int) -> None:
-        """Add two vertices: queue[first:last] contracted, and the rest of that minor contracted."""
-        self.stamp += 2
-        for i in range(first, last):
-            self.mark[self.queue[i]] = self.stamp
-        size = 0
-        for i in range(first, last):
-            for arc in range(self.start[self.queue[i]], self.stop[self.queue[i]]):
-                if self.mark[self.head[arc]] != self.stamp:
-                    self.meeting[size] = arc
-                    size += 1
-        if self.arcs + 2 * size > len(self.head):
-            self._reserve(self.arcs + self.arcs // 2 + 2 * size)
-        for vertex in range(self.vertices, self.vertices + 2):
-            self.start[vertex], self.stop[vertex] = self.arcs, self.arcs + size
-            for i in range(size):
-                arc = self.meeting[i] if vertex == self.vertices else self.twin[self.meeting[i]]
-                self.head[self.arcs], self.twin[self.arcs] = self.head[arc], self.twin[arc]
-                self.dart[self.arcs], self.length[self.arcs] = self.dart[arc], self.length[arc]
-                self.arcs += 1
-        for arc in range(self.arcs - 2 * size, self.arcs):
-            self.twin[self.twin[arc]] = arc
-            self.head[self.twin[arc]] = self.vertices + (arc >= self.arcs - size)
+    def _add_branch(self, inner: int, outer: int, value: int) -> None:
+        self.inner[self.branches], self.outer[self.branches], self.value[self.branches] = inner, outer, value
+        self.branches += 1
+
+    def _divide(self, x: int, is_own: bool) -> None:
+        """Make x's side a minor that x leads. The queue has that side if `is_own`, and else the other."""
+        inner, outer, leader = self.vertices, self.vertices + 1, self.leader[self.minor[x]]
         self.vertices += 2
+        self.minor[inner] = self.minor[outer] = self.minor[x]
+        self._contract(inner if is_own else outer, outer if is_own else inner)
+        self.leader[self.minor[inner]], self.leader[self.minor[outer]] = leader, x
+        self.latest[self.minor[inner]] = self.latest[self.minor[outer]] = self.flow.nodes[outer].excess
+        self._hold(inner, leader)
+        if is_own:
+            for i in range(self.flow.reached):
+                self._release(self.flow.queue[i])
+        else:
+            self._release(x)
+            self._join(x, x)
+        # The flow that left x's side now ends at `outer`. Sending it back to x keeps any way round that it has found.
+        if is_own or self._send(outer, 0, x, self.flow.scanned, self.flow.scanned + _NEARBY) != _SENT:
+            self._clear(x, outer)
+
+    def _clear(self, leader: int, outer: int) -> None:
+        """Remove the flow from a new minor, but for its circulations, and let its leader join afresh."""
+        base, count = self.flow.stamp, 2
+        self.flow.queue[0], self.flow.queue[1], self.flow.stamp = leader, outer, base + 1
+        self.flow.nodes[leader].order = self.flow.nodes[outer].order = base
+        while count:
+            count -= 1
+            x = self.flow.queue[count]
+            self.flow.nodes[x].excess, dart = 0, self.flow.nodes[x].first
+            while dart >= 0:
+                y, net = self.flow.darts[dart].head, self._carried(dart)
+                self.flow.darts[dart].spare += net
+                self.flow.darts[dart ^ 1].spare -= net
+                if net and self.flow.nodes[y].order < base:
+                    self.flow.nodes[y].order, self.flow.queue[count] = base, y
+                    count += 1
+                dart = self.flow.darts[dart].after
+        self._join(leader, leader)
+
+    def _carried(self, dart: int) -> int:
+        twice: int = self.flow.darts[dart ^ 1].spare - self.flow.darts[dart].spare
+        return twice >> 1
+
+    def _even_out(self, x: int, budget: int) -> int:
+        """Of the tied cuts that block x, look for one that has a vertex some way off on x's side. Return as `_send`.
+
+        Else a ring of tied cuts would lose one small piece for each flow all the way round it.
+        """
+        leader, value = self.leader[self.minor[x]], -self.flow.nodes[x].excess
+        self._explore(x, budget)
+        far, self.flow.nodes[x].excess = self.flow.queue[self.flow.reached >> 1], 0
+        is_blocked = self.flow.nodes[far].excess == 0 and not self._draw(far, 1, leader, budget, 1, 0)
+        self.flow.nodes[x].excess = -value
+        if is_blocked and self.flow.is_closed and self.flow.nodes[x].order >= self.flow.nodes[far].order:
+            return _OWN_SIDE
+        return self._send(x, _LIMIT, leader, self.flow.scanned, _LIMIT)
+
+    def _contract(self, listed: int, others: int) -> None:
+        """Move the vertices in the queue to a new minor. `listed` takes their place, and `others` the rest's."""
+        minor = self.minor[others] = self.minors
+        self.minors += 1
+        for i in range(self.flow.reached):
+            self.minor[self.flow.queue[i]] = minor
+        for i in range(self.flow.reached):
+            x = self.flow.queue[i]
+            dart, self.flow.nodes[x].first = self.flow.nodes[x].first, -1
+            while dart >= 0:
+                onward, owner = self.flow.darts[dart].after, x
+                if self.minor[self.flow.darts[dart].head] != minor:
+                    self._copy(dart, x, others)
+                    net = self._carried(dart)
+                    self.flow._add(listed, -net)
+                    self.flow._add(others, net)
+                    self.flow.darts[dart ^ 1].head = owner = listed
+                self.flow.darts[dart].after, self.flow.nodes[owner].first = self.flow.nodes[owner].first, dart
+                dart = onward
+
+    def _copy(self, dart: int, x: int, y: int) -> None:
+        """Add an edge from x to y with the dart's origin, length and flow."""
+        new = 2 * self.flow.m
+        if new == len(self.origin):
+            self._make_room()
+        self.flow._link(self.flow.m, x, y)
+        self.flow.m += 1
+        for back in range(2):
+            self.origin[new ^ back] = self.origin[dart ^ back]
+            self.flow.darts[new ^ back].spare = self.flow.darts[dart ^ back].spare
+
+    def _make_room(self) -> None:
+        size = 2 * (self.flow.m + self.flow.m // 2 + 1)
+        if size >= 1 << 31:
+            raise MemoryError
+        self.origin = enlarged(np.asarray(self.origin), size, 0)
+        darts = records(size, DART)
+        darts[: 2 * self.flow.m] = np.asarray(self.flow.darts)
+        self.flow.darts = darts

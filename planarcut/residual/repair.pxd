@@ -12,7 +12,7 @@ cdef struct Node:
     int32_t first
     int32_t side
 
-cdef int64_t _ENDLESS, _TOO_MUCH, _LIMIT
+cdef int64_t _ENDLESS, _TOO_MUCH, _PLENTY, _LIMIT
 
 @cython.final
 cdef class KeptFlow:
@@ -23,7 +23,8 @@ cdef class KeptFlow:
     cdef int32_t[::1] pending, border, queue, parent
     cdef uint8_t[::1] is_pending, in_border
     cdef readonly int32_t n, m
-    cdef int32_t waiting, listed
+    cdef int32_t waiting, listed, reached
+    cdef bint is_closed
     cdef readonly int64_t value, scanned
     cdef readonly bint overflowed
     cdef int64_t stamp
@@ -39,15 +40,17 @@ cdef class KeptFlow:
     cdef bint _repair(self, int64_t stop) except -1 nogil
     @cython.locals(x=int32_t, y=int32_t, excess=int64_t, deficit=int64_t, spare=int64_t, budget=int64_t)
     cdef bint _mend(self, int32_t dart) except -1 nogil
-    @cython.locals(
-        side=int32_t, sign=int64_t, base=int64_t, front=int32_t, count=int32_t, found=int64_t, work=int64_t,
-        y=int32_t, dart=int32_t, i=int32_t,
-    )
+    @cython.locals(side=int32_t, before=int64_t, i=int32_t)
     cdef bint _gather(self, int32_t root, int64_t need, int64_t budget) except -1 nogil
     @cython.locals(
-        sign=int64_t, i=int32_t, x=int32_t, dart=int32_t, left=int64_t, amount=int64_t, order=int64_t, stop=int64_t
+        side=int32_t, sign=int64_t, base=int64_t, front=int32_t, count=int32_t, found=int64_t, work=int64_t,
+        y=int32_t, dart=int32_t,
     )
-    cdef int _wave(self, int32_t count, int32_t side, int64_t most, int64_t work) except -1 nogil
+    cdef bint _search(self, int32_t root, int64_t need, int64_t budget, int64_t least, int64_t extra) except -1 nogil
+    @cython.locals(sign=int64_t, base=int64_t, i=int32_t, x=int32_t, dart=int32_t, left=int64_t, stop=int64_t)
+    cdef int _wave(self, int32_t side, int64_t most, int64_t work) except -1 nogil
+    @cython.locals(amount=int64_t)
+    cdef inline int64_t _pass(self, int32_t dart, int32_t side, int64_t most) except -1 nogil
     cdef inline int _push(self, int32_t dart, int64_t amount) except -1 nogil
     @cython.locals(old=int64_t)
     cdef inline int _add(self, int32_t x, int64_t amount) except -1 nogil

@@ -24,7 +24,7 @@ from planarcut.residual.graph import records
 from planarcut.support.arrays import Array, Ints
 
 ENDLESS = 1 << 62
-_ENDLESS, _TOO_MUCH, _LIMIT = ENDLESS, ENDLESS // 2, LIMIT  # as C variables
+_ENDLESS, _TOO_MUCH, _PLENTY, _LIMIT = ENDLESS, ENDLESS // 2, 4 * LIMIT, LIMIT  # as C variables
 DART = np.dtype([("head", np.int32), ("after", np.int32), ("spare", np.int64)])
 NODE = np.dtype([("excess", np.int64), ("order", np.int64), ("first", np.int32), ("side", np.int32)])
 
@@ -52,8 +52,8 @@ class KeptFlow:
         self.in_border: Ints = np.zeros(self.m + room, np.uint8)
         self.queue: Ints = np.empty(self.n, np.int32)  # a search gives queue[i] the `order` stamp + i
         self.parent: Ints = np.empty(self.n, np.int32)  # and the dart along which flow passes between it and its parent
-        self.waiting = self.listed = self.scanned = self.stamp = 0
-        self.overflowed = False
+        self.waiting = self.listed = self.scanned = self.stamp = self.reached = 0
+        self.overflowed = self.is_closed = False
         self._fill(tail, flow)
 
     def _fill(self, tail: Ints, flow: Ints) -> None:
@@ -126,9 +126,23 @@ class KeptFlow:
         return True
 
     def _gather(self, root: int, need: int, budget: int) -> bool:
-        """Search breadth first within the root's side. Return False if the budget ran out with nothing found.
+        """Draw to the root, or else move all that it reaches to the other side. Return False if the budget ran out."""
+        side, before = self.nodes[root].side, self.scanned
+        if self._search(root, need, budget, 1, 0):
+            self._wave(side, 16 * min(need, _LIMIT >> 4), self.scanned - before)  # a surplus serves the next change
+            return True
+        if self.is_closed:
+            for i in range(self.reached):
+                self.nodes[self.queue[i]].side = 1 - side
+            for i in range(self.reached):
+                self._list_border(self.queue[i])
+        return self.is_closed
 
-        It stops once it has found `need`, or has doubled the work of its first find: the rest may not fit anyway.
+    def _search(self, root: int, need: int, budget: int, least: int, extra: int) -> bool:
+        """Search breadth first within the root's side, along darts with `least` to spare. Return whether it found any.
+
+        It stops once it has found `need`, or has doubled the work of its first find and done `extra` more: the rest may
+        not fit anyway. It leaves the vertices that it `reached` in the queue. `is_closed` says that there are no more.
         """
         side, base = self.nodes[root].side, self.stamp
         sign = 2 * side - 1
@@ -139,50 +153,46 @@ class KeptFlow:
             while dart >= 0 and work < budget:
                 work += 1
                 y = self.darts[dart].head
-                if self.darts[dart ^ side].spare > 0 and self.nodes[y].order < base and self.nodes[y].side == side:
+                if self.darts[dart ^ side].spare >= least and self.nodes[y].order < base and self.nodes[y].side == side:
                     self.nodes[y].order, self.queue[count], self.parent[count] = base + count, y, dart ^ side
                     count += 1
                     if sign * self.nodes[y].excess > 0:
                         found += sign * self.nodes[y].excess
-                        budget = min(budget, 2 * work + 64) if found < need else 0
+                        budget = min(budget, 2 * work + 64 + extra) if found < need else 0
                 dart = self.darts[dart].after
             front += dart < 0
         self.scanned += work
-        if found:
-            self._wave(count, side, 16 * min(need, _LIMIT >> 4), work)  # any surplus serves the next change nearby
-        elif front == count:
-            for i in range(count):
-                self.nodes[self.queue[i]].side = 1 - side
-            for i in range(count):
-                self._list_border(self.queue[i])
-        self.stamp += count
-        return found > 0 or front == count
+        self.stamp, self.reached, self.is_closed = base + count, count, front == count
+        return found > 0
 
-    def _wave(self, count: int, side: int, most: int, work: int) -> None:
+    def _wave(self, side: int, most: int, work: int) -> None:
         """From the last vertex of the search to the first, let each pass up to `most` to those found before it.
 
         A vertex looks at no more of its darts than the search's `work`, as it may be a hub that was only touched. No
         distance from the root falls, and a vertex that cannot pass on what it should has filled a dart towards the
         root. So the number of waves is polynomial, whatever the capacities.
         """
-        sign = 2 * side - 1
-        for i in range(count - 1, 0, -1):
+        sign, base = 2 * side - 1, self.stamp - self.reached
+        for i in range(self.reached - 1, 0, -1):
             x = self.queue[i]
             left = min(sign * self.nodes[x].excess, most)
             if left <= 0:
                 continue
-            amount = min(left, self.darts[self.parent[i]].spare)
-            self._push(self.parent[i], amount)
-            left -= amount
+            left -= self._pass(self.parent[i], side, left)
             dart, stop = self.nodes[x].first, self.scanned + work
             while left > 0 and dart >= 0 and self.scanned < stop:
-                order = self.nodes[self.darts[dart].head].order
-                if self.stamp <= order < self.stamp + i:
-                    amount = min(left, self.darts[dart ^ side ^ 1].spare)
-                    self._push(dart ^ side ^ 1, amount)
-                    left -= amount
+                if base <= self.nodes[self.darts[dart].head].order < base + i:
+                    left -= self._pass(dart ^ side ^ 1, side, left)
                 dart = self.darts[dart].after
                 self.scanned += 1
+
+    def _pass(self, dart: int, side: int, most: int) -> int:
+        """Push up to `most`, and return how much. A vertex that holds more than anyone needs is given no more."""
+        if (2 * side - 1) * self.nodes[self.darts[dart ^ side ^ 1].head].excess > _PLENTY:
+            return 0
+        amount = min(most, self.darts[dart].spare)
+        self._push(dart, amount)
+        return amount
 
     def _push(self, dart: int, amount: int) -> None:
         self.darts[dart].spare -= amount

@@ -265,11 +265,10 @@ def has_amounts(graph: Graph) -> bool:
     return any(amounts is not None for amounts in given_amounts(graph))
 
 
-def check_undirected(graph: Graph, what: str) -> None:
-    """Refuse a graph on which a kind of result has no meaning."""
-    limits = vertex_capacities(graph)
-    if reverse_capacities(graph) is not None or (limits is not None and (limits.digits != INFINITE).any()):
-        raise InputError(f"{what} belongs to an undirected graph with no capacities on its vertices")
+def check_only_edges(graph: Graph, what: str) -> None:
+    """Refuse a graph whose vertices have numbers of their own, for a kind of result that counts only edges."""
+    if (limits := vertex_capacities(graph)) is not None and (limits.digits != INFINITE).any():
+        raise InputError(f"{what} belongs to a graph with no capacities on its vertices")
     if has_amounts(graph):
         raise InputError(f"{what} belongs to a graph with no supplies or demands")
 

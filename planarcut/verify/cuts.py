@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from planarcut.graph.capacities import INFINITE
+from planarcut.verify.amounts import amounts_of
 from planarcut.verify.arithmetic import INFINITY, TOLERANCE, agree, exactly, precision, shown
 from planarcut.verify.bounds import solver_bounds
 from planarcut.verify.claims import (
@@ -14,16 +14,23 @@ from planarcut.verify.claims import (
     Graph,
     Verdict,
     WrongResultError,
-    check_undirected,
+    check_only_edges,
     has_amounts,
     mask,
+    reverse_capacities,
     unchecked,
 )
-from planarcut.verify.connectivity import components
 from planarcut.verify.demands import prove_connected
 from planarcut.verify.flows import CUT_FIELDS, FLOW_FIELDS, flow_facts
 from planarcut.verify.left_overs import can_be_left, claimed_left_overs, misstatement
-from planarcut.verify.separation import check_terminals, cut_capacity, cut_facts, leaving_capacity, unbounded
+from planarcut.verify.separation import (
+    check_terminals,
+    cut_capacity,
+    cut_facts,
+    leaving_capacity,
+    unbounded,
+    unlimited_reach,
+)
 
 _FREE = "no cut can cost less than nothing"
 
@@ -100,10 +107,11 @@ def check_cut(graph: Graph, claim: CutClaim, solver: FlowFinder | None = None) -
 
 
 def check_global_cut(graph: Graph, claim: CutClaim, solver: FlowFinder | None = None) -> Verdict:
-    """Prove that no cut of an undirected graph, between any two vertices, is cheaper than the one claimed.
+    """Prove that no cut of a graph, between any two vertices, is cheaper than the one claimed.
 
-    The vertices are taken in a random but fixed order, and each sends the cut's value to those before it.
-    The checker finds these flows itself, and typically needs about m log n steps for all.
+    The vertices are taken in a random but fixed order, and each sends the cut's value to those before it. In a
+    directed graph each also receives it. The checker finds these flows itself, and typically needs about m log n steps
+    for all.
 
     Parameters
     ----------
@@ -123,7 +131,7 @@ def check_global_cut(graph: Graph, claim: CutClaim, solver: FlowFinder | None = 
     WrongResultError
         If the cut is no cut of that value, if there is a cheaper one, or if a flow or a path is wrong.
     InputError
-        If the graph is directed, or has capacities or amounts on its vertices.
+        If the graph has capacities or amounts on its vertices.
 
     Examples
     --------
@@ -134,25 +142,28 @@ def check_global_cut(graph: Graph, claim: CutClaim, solver: FlowFinder | None = 
     >>> check_global_cut(graph, claim).headline
     'The cut is the cheapest of all, with value 3.'
     """
-    check_undirected(graph, "a global cut")
+    check_only_edges(graph, "a global cut")
     with exactly():
         check_terminals(graph, claim)
         carried = flow_facts(graph, claim)
         if claim.value == INFINITY:
-            endless = graph.capacities.digits == INFINITE
-            if components(graph.n, graph.u[endless], graph.v[endless]).any():
+            root = claim.source[:1]
+            seeds = amounts_of(graph, root, root)[0]
+            if not all(unlimited_reach(graph, seeds, root, root, backwards).all() for backwards in (False, True)):
                 raise WrongResultError("the value is inf, but infinite edges do not connect all vertices")
             return _infinite(graph, claim, "infinite edges connect all vertices")
         capacity, facts = cut_capacity(graph, claim), [*cut_facts(graph, claim), *carried]
         if capacity == 0:
             return _minimum(claim, [*facts, _FREE], rank="the cheapest of all")
-        order = np.random.default_rng(0).permutation(graph.n)
-        demands: list[Decimal] = [capacity] * (graph.n - 1)
-        proof = prove_connected(graph, order[1:], np.full(graph.n - 1, order[0]), demands, claim.exact, solver)
-        if proof.unproved:
-            return _valid(claim, facts, f"that no cut is cheaper: {proof.unproved:,} of the flows were not found")
-        fact = f"in some order, each vertex can send that value to those before it, {precision(proof.exact)}"
-        return _minimum(claim, [*facts, fact], proof.exact, "the cheapest of all")
+        order, directed = np.random.default_rng(0).permutation(graph.n), reverse_capacities(graph) is not None
+        ends, demands = (order[1:], np.full(graph.n - 1, order[0])), [capacity] * (graph.n - 1)
+        ways = (ends, ends[::-1])[: 1 + directed]
+        proofs = [prove_connected(graph, xs, ys, demands, claim.exact, solver) for xs, ys in ways]
+        if unproved := sum(proof.unproved for proof in proofs):
+            return _valid(claim, facts, f"that no cut is cheaper: {unproved:,} of the flows were not found")
+        met, back = all(proof.exact for proof in proofs), " and receive it from them" * directed
+        fact = f"in some order, each vertex can send that value to those before it{back}, {precision(met)}"
+        return _minimum(claim, [*facts, fact], met, "the cheapest of all")
 
 
 def _minimum(

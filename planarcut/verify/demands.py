@@ -3,6 +3,9 @@
 Pairs are taken in order of falling demand. Each vertex starts in a class of its own, and proving a pair merges its two
 classes. No cut that is cheaper than the current demand splits a class, so it is enough to find a flow from x to any
 members of y's class. As the classes grow, these flows become short.
+
+In a directed graph that holds only if all pairs have the same source, or all the same sink. A cheap cut that parts any
+pair then has the whole of that vertex's class on one side.
 """
 
 import math
@@ -17,10 +20,10 @@ from planarcut.support.arrays import Array
 from planarcut.support.phases import advance
 from planarcut.verify.arithmetic import INFINITY, TOLERANCE, agree, capacity_multiples, shown
 from planarcut.verify.bounds import Bounds, solver_bounds
-from planarcut.verify.claims import FlowFinder, Graph, WrongResultError, mask, name
+from planarcut.verify.claims import FlowFinder, Graph, WrongResultError, name, reverse_capacities
 from planarcut.verify.connectivity import components
-from planarcut.verify.routing import BLOCKED, ROUTED, Router
-from planarcut.verify.separation import leaving_capacity
+from planarcut.verify.routing import BLOCKED, MOST, ROUTED, Router
+from planarcut.verify.separation import leaving_capacity, unbounded
 
 PASSES = 100  # a flow that needs more passes over all darts than this is left to the solver
 MOST_DIGITS, LEAST_DIGITS = 18, 15  # the unit of routing is chosen to give a demand this many digits
@@ -37,10 +40,12 @@ def prove_connected(
     graph: Graph, xs: Array, ys: Array, demands: Sequence[Decimal], exact: bool, solver: FlowFinder | None
 ) -> Proof:
     """Show that each xs[i] can send demands[i] to ys[i], or raise WrongResultError. Demands come in falling order."""
-    router = Router(graph.n, np.column_stack([graph.u, graph.v]).astype(np.int32).ravel())
-    endless = graph.capacities.digits == INFINITE
+    reverse = reverse_capacities(graph)
+    router = Router(graph.n, np.column_stack([graph.u, graph.v]).astype(np.int32).ravel(), reverse is not None)
+    ways = graph.capacities, graph.capacities if reverse is None else reverse
+    endless = (ways[0].digits == INFINITE) & (ways[1].digits == INFINITE)
     unlimited = components(graph.n, graph.u[endless], graph.v[endless]).tolist()
-    finest, budget = int(graph.capacities.exponent.min(initial=0)), PASSES * 2 * len(graph.u)
+    finest, budget = min(int(way.exponent.min(initial=0)) for way in ways), PASSES * 2 * len(graph.u)
     unit: int | None = None
     unproved, met, latest, wanted = 0, True, INFINITY, 0
     for at, (x, y, demand) in enumerate(zip(xs.tolist(), ys.tolist(), demands, strict=True)):
@@ -56,22 +61,26 @@ def prove_connected(
         if demand != latest:
             if unit is None or (unit > finest and demand.adjusted() < unit + LEAST_DIGITS):
                 unit = max(finest, demand.adjusted() + 1 - MOST_DIGITS)
-                router.length = capacity_multiples(graph.capacities, unit, 10**MOST_DIGITS)
+                lengths = np.column_stack([capacity_multiples(way, unit, MOST) for way in ways])
+                router.reset(lengths.flatten())
             # Capacities that were rounded down, like a claim that is not exact, may fall short by a little.
             whole = exact and unit == finest
             wanted = math.ceil(demand.scaleb(-unit) * (1 if whole else 1 - TOLERANCE / 2))
             if latest == INFINITY:
-                _join_along(graph, router, np.asarray(router.length) >= wanted)
+                _join_along(graph, router, np.minimum(*lengths.T) >= wanted)
             latest, met = demand, met and whole
         if (outcome := router.route(x, y, wanted, budget)) != ROUTED:
             if outcome == BLOCKED:
-                _refute(graph, mask(graph, np.asarray(router.queue)[: router.found]), demand, exact)
-            bounds = Bounds(Decimal(0), INFINITY)
-            if solver is not None:
-                bounds = solver_bounds(graph, np.array([x]), np.array([y]), solver)
+                _refute(graph, router.blocked_side(), demand, exact)
+            ends, bounds = (np.array([x]), np.array([y])), Bounds(Decimal(0), INFINITY)
+            if reverse is not None and unbounded(graph, *ends):
+                bounds = Bounds(INFINITY, INFINITY)
+            elif solver is not None:
+                bounds = solver_bounds(graph, *ends, solver)
             bounds.refuse_above(demand, exact, f"a cut of {shown(demand)}")
             if bounds.lower < demand and not agree(demand, bounds.lower, exact=False):
                 unproved += 1
+                router.reset(lengths.flatten())
                 continue
             met = met and bounds.lower >= demand
         router.join(x, y)
@@ -88,9 +97,11 @@ def _refute(graph: Graph, side: Array, demand: Decimal, exact: bool) -> None:
     """Raise if the cut round `side`, which separates the current pair, is cheaper than the demand."""
     cost = leaving_capacity(graph, side)
     if cost < demand and not agree(demand, cost, exact):
-        inside = np.flatnonzero(side if 2 * side.sum() <= graph.n else ~side)
+        is_small = 2 * side.sum() <= graph.n
+        inside = np.flatnonzero(side if is_small else ~side)
+        edges = "edges round" if reverse_capacities(graph) is None else "arcs out of" if is_small else "arcs into"
         others = f" and {len(inside) - 1:,} more" * (len(inside) > 1)
         raise WrongResultError(
-            f"a cut of {shown(demand)} is not minimum: the edges round {name(graph, inside[0])}{others} "
+            f"a cut of {shown(demand)} is not minimum: the {edges} {name(graph, inside[0])}{others} "
             f"add up to {shown(cost)}"
         )

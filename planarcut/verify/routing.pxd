@@ -1,29 +1,41 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t
+
+cdef int64_t _MOST
+cdef int32_t _AT_A_TIME
 
 @cython.final
 cdef class Router:
-    cdef const int32_t[::1] tail, darts, first
-    cdef public int64_t[::1] length
-    cdef readonly int32_t[::1] queue
-    cdef readonly int32_t found
-    cdef int64_t[::1] flow
-    cdef int32_t[::1] used, leader, size, entry
-    cdef uint8_t[::1] is_used
-    cdef int32_t used_count
-    cdef int64_t steps
+    cdef const int32_t[::1] tail
+    cdef int64_t[::1] room, amount
+    cdef int32_t[::1] leader, size, last, after, step_of, node, entry, parent, unseen, queue
+    cdef int32_t count, leaves, way, wrap
+    cdef readonly int64_t scanned
+    cdef bint directed, is_closed
 
-    cdef int32_t find(self, int32_t x) except -1
+    @cython.locals(x=int32_t, dart=int32_t)
+    cpdef int reset(self, lengths) except -1
+    cdef inline int _append(self, int32_t x, int32_t last, int32_t count) except -1
+    cdef inline int32_t find(self, int32_t x) except -1
     cpdef int join(self, int32_t x, int32_t y) except -1
-
-    @cython.locals(target=int32_t, at=int32_t, end=int32_t)
     cpdef int route(self, int32_t x, int32_t y, int64_t demand, int64_t budget) except -1
-
-    @cython.locals(edge=int32_t)
-    cdef int64_t room(self, int32_t dart) except -1
-
-    @cython.locals(at=int32_t, done=int32_t, vertex=int32_t, dart=int32_t, head=int32_t)
-    cdef int32_t search(self, int32_t x, int32_t target) except -2
-
-    @cython.locals(vertex=int32_t, dart=int32_t, edge=int32_t)
-    cdef int64_t augment(self, int32_t x, int32_t end, int64_t amount) except -1
+    @cython.locals(
+        x=int32_t, y=int32_t, hub=int32_t, missing=int64_t, start=int64_t, budget=int64_t, rounds=int64_t,
+        wide_at=int64_t, at_hub=int64_t, spent=int64_t,
+    )
+    cdef int _send(self, int32_t source, int32_t sink, int64_t demand, int64_t stop, bint either_way) except -1
+    @cython.locals(step=int32_t)
+    cdef int32_t _hub(self, int64_t least) except -2
+    @cython.locals(step=int32_t, sent=int64_t)
+    cdef int64_t _augment(self, int32_t y, int32_t hub, int64_t demand) except -1
+    @cython.locals(step=int32_t, total=int64_t)
+    cdef int64_t _delivered(self, int32_t x) except -1
+    @cython.locals(
+        work=int64_t, pause=int64_t, front=int32_t, back=int32_t, step=int32_t, dart=int32_t, head=int32_t,
+        known=int32_t, is_known=bint,
+    )
+    cdef bint _search(self, int32_t x, int32_t y, int32_t hub, int64_t least, int64_t budget, int64_t extra) except -1
+    @cython.locals(step=int32_t)
+    cdef inline int32_t _add_step(self, int32_t x, int32_t dart, int32_t parent) except -1
+    @cython.locals(back=int32_t)
+    cdef int _merge(self, int32_t dart, int32_t into) except -1

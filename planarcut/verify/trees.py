@@ -9,6 +9,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from planarcut.errors import InputError
 from planarcut.graph.capacities import INFINITE
 from planarcut.support.arrays import Array
 from planarcut.verify.arithmetic import INFINITY, agree, capacity_multiples, exactly, precision, scaled, shown, too_long
@@ -19,10 +20,11 @@ from planarcut.verify.claims import (
     Verdict,
     WrongResultError,
     check_lengths,
-    check_undirected,
+    check_only_edges,
     check_vertices,
     name,
     refuse,
+    reverse_capacities,
     unchecked,
 )
 from planarcut.verify.demands import prove_connected
@@ -59,7 +61,9 @@ def check_cut_tree(graph: Graph, claim: TreeClaim, solver: FlowFinder | None = N
     >>> check_cut_tree(triangle, TreeClaim(np.array([1, 2]), np.array([2, 0]), [3, 5], True)).headline
     'The tree gives a minimum cut for every pair of its 3 vertices.'
     """
-    check_undirected(graph, "a cut tree")
+    check_only_edges(graph, "a cut tree")
+    if reverse_capacities(graph) is not None:
+        raise InputError("a cut tree belongs to an undirected graph")
     children, parents, claimed, exact = claim.children, claim.parents, claim.capacities, claim.exact
     others = unchecked(claim, ("children", "parents", "capacities", "exact"))
     check_lengths("the tree", children, parents, claimed)

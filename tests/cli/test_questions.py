@@ -225,12 +225,12 @@ def test_a_name_by_another_attribute():
 
 
 @pytest.mark.parametrize("command", [["cut-tree"], ["mincut", "--global"]])
-def test_what_stays_planar_and_undirected(command):
-    for flags in [], ["--nonplanar"]:
-        message = run(*command, EXAMPLES / "utilities.csv", *flags).refusal(3)
-        assert "only on undirected planar graphs" in message and "To go on" not in message
-    assert "To go on" not in run(*command, "streets.csv", "--directed").refusal()
-    assert run(*command, EXAMPLES / "one-way.max").offered[-2:] == ["--undirected", "max"]
+def test_what_the_cuts_without_terminals_refuse(command):
+    crossed = run(*command, EXAMPLES / "utilities.csv")
+    assert (crossed.status, crossed.offered[-1], run(*crossed.offered).status) == (3, "--nonplanar", 0)
+    offered = run(*command, EXAMPLES / "one-way.max").offered
+    assert ("--undirected" if command == ["cut-tree"] else "--directed") in offered and run(*offered).status == 0
+    assert "To go on" not in run("cut-tree", "streets.csv", "--directed").refusal()
     assert "capacities on its vertices" in run(*command, "junctions.json", "--vertex-capacity", "limit").refusal()
 
 

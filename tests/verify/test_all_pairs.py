@@ -8,8 +8,9 @@ from itertools import combinations
 import igraph
 import numpy as np
 import pytest
+from all_pairs.test_global_cuts import SHAPES
 
-from planarcut import FlowNetwork, InputError, max_flow
+from planarcut import FlowNetwork, InputError, cut_tree, max_flow
 from planarcut.verify import CutClaim, EdgeList, TreeClaim, WrongResultError, check_cut_tree, check_global_cut, demands
 
 INF = Decimal("Infinity")
@@ -77,6 +78,76 @@ def test_a_random_global_cut(scale, solver):
         passed = accepted(check_global_cut, graph, CutClaim(*ends, cost(edges, side), True, cut), solver)
         judge(outcomes, passed, [cost(edges, side)], [min(cost(edges, other) for other in sides(n))])
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("scale", SCALES)
+def test_a_random_directed_global_cut(scale, solver):
+    def leaving(side):
+        return [(e, x, y, c) for e, x, y, c in arcs if x in side and y not in side]
+
+    def price(side):
+        return sum((Decimal(c) for *_, c in leaving(side)), Decimal(0))
+
+    rng, outcomes = random.Random(3), set()
+    for _ in range(150):
+        n, edges, _ = small_graph(rng, SCALES[scale])
+        edges += [(x, (x + 1) % n, SCALES[scale](rng, rng.randint(1, 3))) for x in range(n)]
+        back = [SCALES[scale](rng, rng.choice([0, 0, 1, 3])) for _ in edges]
+        graph = FlowNetwork.from_arrays(n, *map(list, zip(*edges, strict=True)), back)
+        arcs = [(e, *edge) for e, edge in enumerate(edges)]
+        arcs += [(e, v, u, c) for e, ((u, v, _), c) in enumerate(zip(edges, back, strict=True)) if c]
+        side = rng.choice(sorted(sides(n), key=price)[:3])
+        rows, ends = leaving(side), (np.array([min(side)]), np.array([min(set(range(n)) - side)]))
+        cut = EdgeList(*np.array([row[:3] for row in rows]).T, [row[3] for row in rows])
+        passed = accepted(check_global_cut, graph, CutClaim(*ends, price(side), True, cut), solver)
+        judge(outcomes, passed, [price(side)], [min(map(price, sides(n)))])
+    assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize(("u", "v", "words"), [(0, 1, "arcs into '0'"), (1, 0, "arcs out of '0'")])
+def test_a_cheaper_directed_cut_is_named(u, v, words):
+    graph = FlowNetwork.from_arrays(3, [u, 1], [v, 2], [5, 5], [1, 5])
+    claim = CutClaim(np.array([1]), np.array([2]), 5, True, EdgeList(*np.array([[1], [1], [2]]), [5]))
+    with pytest.raises(WrongResultError, match=f"{words} add up to 1"):
+        check_global_cut(graph, claim)
+
+
+def claim_of(parent, capacity):
+    return TreeClaim(np.arange(1, len(parent)), parent[1:], list(map(int, capacity[1:])), True)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_long_flows_and_hubs_prove_a_tree_just_when_it_is_right(shape):
+    """A vertex is moved to another parent, and every branch then gets the capacity of its own cut."""
+    rng = np.random.default_rng(7)
+    n, u, v, capacity = SHAPES[shape](1500, rng)
+    tree = cut_tree(graph := FlowNetwork.from_arrays(n, u, v, capacity))
+    assert not check_cut_tree(graph, claim_of(tree.parent, tree.capacity)).not_shown
+    for x in rng.choice(np.setdiff1d(np.arange(n), [0, *tree.parent]), 6).tolist():
+        parent, cuts = tree.parent.copy(), tree.capacity.copy()
+        parent[x] = rng.choice(np.setdiff1d(np.append(v[u == x], [*u[v == x], tree.parent[parent[x]]]), [-1, x]))
+        above = [set(ancestors(each, each[x])) for each in (parent, tree.parent)]
+        for y in above[0] ^ above[1]:
+            side = tree.min_cut(y, tree.parent[y]).source_side ^ (np.arange(n) == x)
+            cuts[y] = capacity[side[u] != side[v]].sum()
+        is_right = all(cuts[y] == tree.value(y, parent[y]) for y in {x} | (above[0] ^ above[1]))
+        assert accepted(check_cut_tree, graph, claim_of(parent, cuts)) == is_right
+
+
+def ancestors(parent, x):
+    while x >= 0:
+        yield x
+        x = parent[x]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_four_times_the_vertices_cost_the_proof_at_most_six_times_the_scans(shape, monkeypatch):
+    routers, make = [], demands.Router
+    monkeypatch.setattr(demands, "Router", lambda *given: routers.append(make(*given)) or routers[-1])
+    for n in 4000, 16_000:
+        tree = cut_tree(graph := FlowNetwork.from_arrays(*SHAPES[shape](n, np.random.default_rng(8))))
+        assert not check_cut_tree(graph, claim_of(tree.parent, tree.capacity)).not_shown
+    assert routers[1].scanned <= 6 * routers[0].scanned
 
 
 @pytest.mark.parametrize("scale", SCALES)

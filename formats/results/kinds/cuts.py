@@ -151,7 +151,10 @@ class CutResult(Result):
         if graph.has_amounts:
             page.lines.append(self._division())
         elif not len(cut.edges) and not len(priced_vertices(cut)):
-            apart = "The graph is in pieces" if self.is_global else "No path leads from the source to the sink"
+            apart = "No path leads from the source to the sink"
+            if self.is_global:
+                source, sink = (listed(self.names, ends) for ends in (cut.source, cut.sink))
+                apart = f"No path leads from {source} to {sink}" if graph.directed else "The graph is in pieces"
             page.lines.append(f"{apart}, so the cut has no edges.")
         self._report_parts(page, side_name)
 

@@ -3,6 +3,7 @@
 import json
 import random
 from dataclasses import replace
+from itertools import permutations
 
 import networkx as nx
 import pytest
@@ -77,3 +78,29 @@ def test_tangled_graphs_are_proved(tmp_path):
         for question, words in (["cut-tree"], "every pair"), (["mincut", "--global"], "cheapest of all"):
             outcome = run("verify", path, "-", stdin=run(*question, path).out)
             assert words in outcome.out or outcome.out.startswith("No finite"), (case, outcome)
+
+
+# A complete graph on five vertices, which is not planar, with a sixth that has one light way out and two ways in.
+CROSSED = "u,v,capacity\nf,a,1\nb,f,2\nc,f,3\n" + "".join(f"{x},{y},4\n" for x, y in permutations("abcde", 2))
+
+
+def test_crossings_and_arcs_need_their_flags_and_are_then_proved(tmp_path):
+    (path := tmp_path / "arcs.csv").write_text(CROSSED)
+    flags = "--directed", "--nonplanar"
+    refused = run("mincut", path, "--global", "--directed")
+    assert refused.status == 3 and refused.err.rstrip().endswith("--global --directed --nonplanar")
+    cut = run("mincut", path, "--global", *flags)
+    assert [(arc["u"], arc["v"]) for arc in cut.json["cut"]] == [("f", "a")]
+    assert "cheapest of all" in run("verify", path, "-", *flags, stdin=cut.out).out
+
+    assert "--undirected max" in run("cut-tree", path, *flags).refusal()
+    flags = "--undirected", "max", "--nonplanar"
+    assert run("cut-tree", path, *flags[:2]).status == 3
+    tree = run("cut-tree", path, *flags)
+    assert sorted(branch["capacity"] for branch in tree.json["tree"]) == [6, 16, 16, 17, 18]
+    assert "every pair" in run("verify", path, "-", *flags, stdin=tree.out).out
+
+
+def test_a_directed_cut_of_nothing_says_what_cannot_be_reached():
+    outcome = run("mincut", "-", "--global", "--directed", "--to", "text", stdin="a,b,1\nb,a,1\nb,c,1\n")
+    assert "No path leads from c to a" in outcome.out
