@@ -62,7 +62,7 @@ def prove_connected(
             if unit is None or (unit > finest and demand.adjusted() < unit + LEAST_DIGITS):
                 unit = max(finest, demand.adjusted() + 1 - MOST_DIGITS)
                 lengths = np.column_stack([capacity_multiples(way, unit, MOST) for way in ways])
-                router.reset(lengths.flatten())
+                router.reset(lengths.ravel())
             # Capacities that were rounded down, like a claim that is not exact, may fall short by a little.
             whole = exact and unit == finest
             wanted = math.ceil(demand.scaleb(-unit) * (1 if whole else 1 - TOLERANCE / 2))
@@ -80,7 +80,7 @@ def prove_connected(
             bounds.refuse_above(demand, exact, f"a cut of {shown(demand)}")
             if bounds.lower < demand and not agree(demand, bounds.lower, exact=False):
                 unproved += 1
-                router.reset(lengths.flatten())
+                router.reset(lengths.ravel())
                 continue
             met = met and bounds.lower >= demand
         router.join(x, y)

@@ -3,9 +3,14 @@
 Each class is contracted to one node. A flow between two classes becomes a circulation once they are merged, and a
 circulation changes the capacity of no cut. So no flow is ever taken back, and a long way round is found only once.
 
-A node's darts are a circular list that ends at `last`. A search turns the list as it goes, drops the darts within a
-class, and merges parallel ones. It scans a node only a few darts at a time, so that a hub cannot hold it up.
+A flow is found in rounds, as by Dinic's algorithm. A search numbers the nodes that it reaches, its *steps*, and links
+the darts that lead from earlier steps to later ones. A depth-first pass then fills those darts.
+
+A node's darts are a circular list of that `length`, which ends at `last`. A search turns the list as it goes, drops the
+darts within a class, and merges parallel ones. It scans only a few darts at a time, so that a hub cannot hold it up.
 """
+
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +19,8 @@ from planarcut.support.arrays import Array, Ints
 ROUTED, BLOCKED, TOO_SLOW = 0, 1, 2
 MOST = 10**18  # no length or demand is greater
 _MOST, _AT_A_TIME = MOST, 8
+DART = np.dtype([("head", np.int32), ("after", np.int32), ("room", np.int64)])
+NODE = np.dtype([(name, np.int32) for name in ("leader", "length", "last", "step")])
 
 
 class Router:
@@ -21,50 +28,56 @@ class Router:
 
     def __init__(self, n: int, tail: Array, directed: bool) -> None:
         self.tail: Ints = tail
-        self.leader: Ints = np.arange(n, dtype=np.int32)
-        self.size: Ints = np.zeros(n, np.int32)  # how many darts a node has
-        self.last: Ints = np.empty(n, np.int32)
-        self.after: Ints = np.empty(len(tail), np.int32)
-        # A search is a tree. Each step of it has a node, the dart into that, its parent step, and two counts.
-        self.step_of: Ints = np.zeros(n, np.int32)
-        self.node: Ints = np.empty(n + len(tail), np.int32)
-        self.entry: Ints = np.empty(n + len(tail), np.int32)
-        self.parent: Ints = np.empty(n + len(tail), np.int32)
-        self.unseen: Ints = np.empty(n + len(tail), np.int32)
-        self.amount: Ints = np.empty(n + len(tail), np.int64)
+        self.darts: Any = np.recarray(len(tail), DART)
+        nodes = np.zeros(n, NODE)
+        nodes["leader"] = np.arange(n)
+        self.nodes: Any = nodes.view(np.recarray)
+        # For each step:
+        self.node: Ints = np.empty(n, np.int32)
+        self.unseen: Ints = np.empty(n, np.int32)  # how many of its darts the search has yet to scan
+        self.parent: Ints = np.empty(n, np.int32)  # the latest step to be linked to it
+        self.entry: Ints = np.empty(n, np.int32)  # and by which dart
+        self.onward: Ints = np.empty(n, np.int32)  # its first link, or -1
+        self.given: Ints = np.empty(n, np.int64)
+        self.left: Ints = np.empty(n, np.int64)
+        # For each link:
+        self.along: Ints = np.empty(len(tail), np.int32)  # the dart that its flow takes
+        self.target: Ints = np.empty(len(tail), np.int32)
+        self.following: Ints = np.empty(len(tail), np.int32)
         self.queue: Ints = np.empty(1 << n.bit_length(), np.int32)
         self.directed, self.wrap, self.is_closed = directed, len(self.queue) - 1, False
-        self.count = self.leaves = self.way = self.scanned = 0
+        self.count = self.way = self.scanned = 0
 
-    def reset(self, lengths: Array) -> None:
-        """Start again from no flow, with a length for each dart. The array is overwritten. The classes stay."""
-        self.room: Ints = lengths
-        for x in range(len(self.size)):
-            self.size[x] = 0
+    def reset(self, lengths: Ints) -> None:
+        """Start again from no flow, with a length for each dart. The classes stay."""
+        for x in range(len(self.nodes)):
+            self.nodes[x].length = 0
         for dart in range(len(self.tail)):
-            self.after[dart] = dart
+            self.darts[dart].head, self.darts[dart].after = self.tail[dart ^ 1], dart
+            self.darts[dart].room = lengths[dart]
             self._append(self.find(self.tail[dart]), dart, 1)
 
     def _append(self, x: int, last: int, count: int) -> None:
-        if self.size[x]:
-            self.after[last], self.after[self.last[x]] = self.after[self.last[x]], self.after[last]
-        self.last[x] = last
-        self.size[x] += count
+        if self.nodes[x].length:
+            end = self.nodes[x].last
+            self.darts[last].after, self.darts[end].after = self.darts[end].after, self.darts[last].after
+        self.nodes[x].last = last
+        self.nodes[x].length += count
 
     def find(self, x: int) -> int:
-        while self.leader[x] != x:
-            self.leader[x] = self.leader[self.leader[x]]
-            x = self.leader[x]
+        while self.nodes[x].leader != x:
+            self.nodes[x].leader = self.nodes[self.nodes[x].leader].leader
+            x = self.nodes[x].leader
         return x
 
     def join(self, x: int, y: int) -> None:
         """Merge the classes of two vertices."""
         x, y = self.find(x), self.find(y)
-        if self.size[x] > self.size[y]:
+        if self.nodes[x].length > self.nodes[y].length:
             x, y = y, x
-        self.leader[x] = y
-        if x != y and self.size[x]:
-            self._append(y, self.last[x], self.size[x])
+        self.nodes[x].leader = y
+        if x != y and self.nodes[x].length:
+            self._append(y, self.nodes[x].last, self.nodes[x].length)
 
     def route(self, x: int, y: int, demand: int, budget: int) -> int:
         """Send `demand` from x's class to y's or, if the graph is undirected, either way.
@@ -76,12 +89,12 @@ class Router:
 
     def blocked_side(self) -> Array:
         """Return a mask of the vertices on the sending side."""
-        reached = np.isin([self.find(x) for x in range(len(self.leader))], np.asarray(self.node)[: self.count])
+        reached = np.isin([self.find(x) for x in range(len(self.nodes))], np.asarray(self.node)[: self.count])
         return ~reached if self.way else reached
 
     def _send(self, source: int, sink: int, demand: int, stop: int, either_way: bool) -> int:
-        """Search from the smaller end, x. Flow may be left at one hub, which then sends it on to the other end."""
-        self.way = self.size[source] > self.size[sink]  # if set, the flow runs towards x
+        """Search from the smaller end, x. Flow may be left at one hub, which then sends it on to the other end, y."""
+        self.way = self.nodes[source].length > self.nodes[sink].length  # if set, the flow runs towards x
         x, y = (sink, source) if self.way else (source, sink)
         missing, start, budget, rounds, wide_at, hub, at_hub = demand, self.scanned, 128, 0, 2, -1, 0
         while missing > 0:
@@ -91,94 +104,101 @@ class Router:
             if rounds >= wide_at and missing >= 16:  # look for wide paths, ever more rarely while there are none
                 if not self._search(x, y, hub, missing // 8, spent, 0):
                     wide_at = 2 * rounds
+                    continue
             elif self._search(x, y, hub, 1, budget, spent // 4):
                 rounds += 1
             elif self.is_closed:
                 return BLOCKED
-            elif hub < 0 and (hub := self._hub(max(budget, self.size[y]))) < 0 and either_way:
-                self.way, missing, budget = 1 - self.way, 2 * demand - missing, 4 * budget  # a circulation may help
             else:
-                budget *= 4
-            missing -= self._augment(y, hub, missing)
-            at_hub += self._delivered(hub)
+                hub, budget = hub if hub >= 0 else self._hub(max(budget, self.nodes[y].length)), 4 * budget
+                if hub < 0 and either_way:  # a circulation may leave more room the other way
+                    self.way, missing = 1 - self.way, 2 * demand - missing
+                continue
+            at_hub += self._fill(y, hub, missing)
+            missing = self.left[0]
         if not at_hub:
             return ROUTED
         return self._send(y, hub, at_hub, stop, False) if self.way else self._send(hub, y, at_hub, stop, False)
 
     def _hub(self, least: int) -> int:
-        """Return a node of which the last search has left more than `least` darts unseen, or -1."""
+        """Return a node of which the last search has scanned some darts and left more than `least`, or -1."""
         for step in range(1, self.count):
-            if self.unseen[step] > least and self.unseen[step] < self.size[self.node[step]]:
+            if least < self.unseen[step] < self.nodes[self.node[step]].length:
                 return self.node[step]
         return -1
 
-    def _augment(self, y: int, hub: int, demand: int) -> int:
-        """Send as much of the demand as the last search's tree can carry to its leaves, and return that."""
-        if not self.leaves:
-            return 0
-        for step in range(self.count):
-            self.amount[step] = demand if self.node[step] == y or self.node[step] == hub else 0
-        for step in range(self.count - 1, 0, -1):  # what each branch could deliver
-            self.amount[step] = min(self.amount[step], self.room[self.entry[step] ^ self.way])
-            self.amount[self.parent[step]] = min(self.amount[self.parent[step]] + self.amount[step], demand)
-        sent = self.amount[0]
-        for step in range(1, self.count):  # and what it is given
-            if self.amount[step]:
-                self.amount[step] = min(self.amount[step], self.amount[self.parent[step]])
-                self.amount[self.parent[step]] -= self.amount[step]
-                self.room[self.entry[step] ^ self.way] -= self.amount[step]
-                self.room[self.entry[step] ^ self.way ^ 1] += self.amount[step]
-        return sent
-
-    def _delivered(self, x: int) -> int:
-        total = 0
-        for step in range(self.count if self.leaves and x >= 0 else 0):
-            total += self.amount[step] if self.node[step] == x else 0
-        return total
-
     def _search(self, x: int, y: int, hub: int, least: int, budget: int, extra: int) -> bool:
-        """Grow a tree from x along darts with `least` room. Return whether it has leaves: darts into y or the hub.
+        """Search from x along darts with `least` room. Return whether it reached an end: y or the hub.
 
-        It goes on for as long again as the first leaf took, and for `extra` darts more.
+        It goes on for as long again as the first end took, and for `extra` darts more.
         """
-        self.count, self.leaves, work, front, back = 0, 0, 0, 0, 1
-        self.queue[0] = self._add_step(x, -1, 0)
+        self.count, links, work, front, back, found = 0, 0, 0, 0, 1, False
+        self.queue[0] = self._add_step(x)
         while front != back and work < budget:
             step, front, pause = self.queue[front], (front + 1) & self.wrap, work + _AT_A_TIME
             x = self.node[step]
             while self.unseen[step] and work < pause:
                 self.unseen[step] -= 1
-                dart = self.after[self.last[x]]
-                head = self.find(self.tail[dart ^ 1])
-                known = self.step_of[head]
-                is_known = known < self.count and self.node[known] == head
-                if is_known and known > 0 and self.parent[known] == step:
-                    self._merge(dart, self.entry[known])
-                if head == x or self.room[dart] == self.room[dart ^ 1] == 0:
-                    self.after[self.last[x]] = self.after[dart]
-                    self.size[x] -= 1
+                dart = self.darts[self.nodes[x].last].after
+                head = self.darts[dart].head = self.find(self.darts[dart].head)
+                to, is_end = self.nodes[head].step, head in (y, hub)
+                is_known = to < self.count and self.node[to] == head
+                if is_known and self.parent[to] == step:
+                    self._merge(dart, self.entry[to])
+                if head == x or self.darts[dart].room == self.darts[dart ^ 1].room == 0:
+                    self.darts[self.nodes[x].last].after = self.darts[dart].after
+                    self.nodes[x].length -= 1
                     continue
-                self.last[x], work = dart, work + 1
-                if self.room[dart ^ self.way] < least:
+                self.nodes[x].last, work = dart, work + 1
+                if self.darts[dart ^ self.way].room < least or (is_known and to < step and not is_end):
                     continue
-                if head in (y, hub):
-                    self._add_step(head, dart, step)
-                    self.leaves, budget = self.leaves + 1, min(budget, 2 * work + extra)
-                elif not is_known:
-                    self.queue[back], back = self._add_step(head, dart, step), (back + 1) & self.wrap
+                if not is_known:
+                    to = self._add_step(head)
+                    if is_end:
+                        found, budget = True, min(budget, 2 * work + extra)
+                    else:
+                        self.queue[back], back = to, (back + 1) & self.wrap
+                self.along[links], self.target[links], self.following[links] = dart ^ self.way, to, self.onward[step]
+                self.parent[to], self.entry[to], self.onward[step], links = step, dart, links, links + 1
             if self.unseen[step]:
                 self.queue[back], back = step, (back + 1) & self.wrap
         self.scanned, self.is_closed = self.scanned + work, front == back
-        return self.leaves > 0
+        return found
 
-    def _add_step(self, x: int, dart: int, parent: int) -> int:
-        step = self.step_of[x] = self.count
-        self.node[step], self.entry[step], self.parent[step], self.unseen[step] = x, dart, parent, self.size[x]
+    def _add_step(self, x: int) -> int:
+        step = self.nodes[x].step = self.count
+        self.node[step], self.unseen[step], self.parent[step], self.onward[step] = x, self.nodes[x].length, -1, -1
         self.count += 1
         return step
 
     def _merge(self, dart: int, into: int) -> None:
         """Move an edge's room to a parallel one. Room above any demand is worth no more, and could overflow."""
         for back in range(2):
-            self.room[into ^ back] = min(self.room[into ^ back] + self.room[dart ^ back], 2 * _MOST)
-            self.room[dart ^ back] = 0
+            self.darts[into ^ back].room = min(self.darts[into ^ back].room + self.darts[dart ^ back].room, 2 * _MOST)
+            self.darts[dart ^ back].room = 0
+
+    def _fill(self, y: int, hub: int, demand: int) -> int:
+        """Send up to `demand` along the links to the ends. Return what reaches the hub; left[0] is what was not sent.
+
+        Each step on the path is `given` an amount, and passes on all but what is `left`. Only that part is then sent.
+        """
+        step, to_hub, self.given[0], self.left[0] = 0, 0, demand, demand
+        while True:
+            link = self.onward[step]
+            if self.left[step] and link >= 0:
+                to, amount = self.target[link], min(self.left[step], self.darts[self.along[link]].room)
+                self.parent[to], self.given[to], self.left[to] = step, amount, amount
+                if self.node[to] in (y, hub):
+                    to_hub, self.left[to] = to_hub + amount * (self.node[to] == hub), 0
+                step = to
+            elif step:
+                amount, step = self.given[step] - self.left[step], self.parent[step]
+                link = self.onward[step]
+                self.darts[self.along[link]].room -= amount
+                self.darts[self.along[link] ^ 1].room += amount
+                self.left[step] -= amount
+                if self.left[step]:
+                    self.onward[step] = self.following[link]
+                self.scanned += amount > 0
+            else:
+                return to_hub
