@@ -80,14 +80,14 @@ class GrowingSink:
                 self._draw(x, demand, ring, spent, need // 8, spent // 4)
                 if demand + self.flow.nodes[x].excess >= need - need // 16:
                     wide_at = 2 * rounds
-            elif budget > least_budget and self._sink_side(x, ring, budget // 16):
+            elif budget > least_budget and self._sink_side(x, ring, budget // 32):
                 return _SINK_SIDE
             elif self._draw(x, demand, ring, budget, 1, spent // 4):
                 rounds, budget = rounds + 1, max(budget, spent)
             elif self.flow.is_closed:
                 return _OWN_SIDE
             else:
-                budget *= 8
+                budget *= 16
         self.usual = min(2 * (self.flow.scanned - start), 16 * _FIRST_BUDGET)
         return _SENT
 
