@@ -10,6 +10,7 @@ import numpy as np
 from planarcut.errors import InputError
 from planarcut.graph.capacities import scalar, split_number
 from planarcut.networkx_support.amounts import Amount, Amounts
+from planarcut.networkx_support.declining import is_built_in
 from planarcut.networkx_support.long_flows import LongNetwork
 from planarcut.networkx_support.reading import Capacity, check_graph, node_order, read_edges
 from planarcut.support.arrays import Array
@@ -128,11 +129,6 @@ class FlowCall:
         if (value := self.graph.value(side)) == math.inf:
             raise self.networkx.NetworkXUnbounded("the flow is unbounded: a path of infinite capacity joins the ends")
         return value
-
-
-def is_built_in(flow_func: Any) -> bool:
-    """Whether this is one of NetworkX's own algorithms, which all solve the same problem."""
-    return str(getattr(flow_func, "__module__", "")).startswith("networkx.algorithms.flow.")
 
 
 def _infinite_from(endless: Amount, capacity: Amount) -> Amount:

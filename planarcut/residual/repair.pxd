@@ -18,7 +18,7 @@ cdef int64_t _ENDLESS, _TOO_MUCH, _PLENTY, _LIMIT
 cdef class KeptFlow:
     cdef Dart[::1] darts
     cdef Node[::1] nodes
-    cdef object _sides
+    cdef object _sides, _spare
     cdef int64_t[::1] lengths
     cdef int32_t[::1] pending, border, queue, parent
     cdef uint8_t[::1] is_pending, in_border

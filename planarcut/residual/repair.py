@@ -44,7 +44,9 @@ class KeptFlow:
         nodes["excess"], nodes["order"], nodes["first"], nodes["side"] = excess, -1, -1, side
         self.nodes: Any = nodes
         self._sides: Array = nodes["side"]
-        self.darts: Any = records(2 * (self.m + room), DART)
+        darts = records(2 * (self.m + room), DART)
+        self.darts: Any = darts
+        self._spare: Array = darts["spare"]
         self.lengths: Ints = np.append(lengths, np.zeros(2 * room, np.int64))
         self.pending: Ints = np.empty(self.m + room, np.int32)  # a stack of the edges that may break a condition
         self.is_pending: Ints = np.zeros(self.m + room, np.uint8)
@@ -243,6 +245,10 @@ class KeptFlow:
     def sides(self) -> Array:
         """Return a mask of the source's side."""
         return self._sides.astype(np.bool_)
+
+    def spare(self) -> Array:
+        """Return the residual capacity of each dart."""
+        return self._spare[: 2 * self.m].copy()
 
     def shrink(self, side: int) -> None:
         """Move to the minimum cut that has the fewest vertices on one side. This takes linear time."""
