@@ -28,6 +28,7 @@ SUITES = {
     "index": "The cluster index",
     "dynamic": "A graph that changes",
     "what_if": "Losses, gains and closures",
+    "backend": "The NetworkX backend",
     "huge": "Ten million vertices",
 }
 ON_REQUEST = {"huge"}  # too slow or too large to run unasked

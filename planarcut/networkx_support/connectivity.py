@@ -7,6 +7,7 @@ here, but all those of one source share a flow.
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
+from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
@@ -18,15 +19,38 @@ from planarcut.networkx_support.unit_network import UnitNetwork
 Pair = tuple[Hashable, Hashable]
 
 
+class Weakest:
+    """The least flow found so far, which starts at a bound, and the `pair` of nodes that has it."""
+
+    def __init__(self, graph: Any, split: bool, bound: int) -> None:
+        self.graph, self.split, self.value = graph, split, bound
+        self.pair: Pair | None = None
+
+    @cached_property
+    def network(self) -> UnitNetwork:
+        return UnitNetwork(self.graph, self.split)
+
+    @property
+    def can_fall(self) -> bool:
+        """The graph is connected, so only one-way arcs can make a flow 0."""
+        return self.value > (0 if self.graph.is_directed() else 1)
+
+    def try_from(self, s: Hashable, sinks: list[Hashable]) -> None:
+        if sinks and self.can_fall and (found := self.network.weakest(s, sinks, self.value)):
+            self.value, self.pair = found[0], (s, found[1])
+
+    def try_into(self, t: Hashable, sources: list[Hashable]) -> None:
+        if sources and self.can_fall and (found := self.network.reversed().weakest(t, sources, self.value)):
+            self.value, self.pair = found[0], (found[1], t)
+
+
 def node_connectivity(G: Any, s: Hashable = None, t: Hashable = None, flow_func: Any = None) -> int:
     if _has_terminals(G, s, t):
         return local.local_node_connectivity(G, s, t)
     if not _is_connected(G):
         return 0
     centre, degree, _ = _start(G)
-    if degree <= _least_possible(G):
-        return degree
-    return _weakest_pair(G, UnitNetwork(G, split=True), centre, degree)[0]
+    return _by_nodes(G, centre, degree).value
 
 
 def minimum_node_cut(G: Any, s: Hashable = None, t: Hashable = None, flow_func: Any = None) -> Any:
@@ -37,10 +61,9 @@ def minimum_node_cut(G: Any, s: Hashable = None, t: Hashable = None, flow_func: 
     if not local.EXACT_NODE_CUTS and G.is_directed():
         for x, others in _pairs_around(G, centre):
             if joined := [y for y in others if G.has_edge(y, x)]:
-                return local.minimum_st_node_cut(G, x, joined[0])
-    network = UnitNetwork(G, split=True)
-    _, pair = _weakest_pair(G, network, centre, len(neighbours) + 1)
-    return neighbours if pair is None else local.separator(network, *pair)
+                return local.minimum_st_node_cut(G, x, joined[0])  # which is empty
+    found = _by_nodes(G, centre, len(neighbours) + (centre in neighbours))  # a true cut wins a tie with a loop
+    return neighbours if found.pair is None else local.separator(found.network, *found.pair)
 
 
 def edge_connectivity(G: Any, s: Hashable = None, t: Hashable = None, flow_func: Any = None, cutoff: Any = None) -> Any:
@@ -48,8 +71,7 @@ def edge_connectivity(G: Any, s: Hashable = None, t: Hashable = None, flow_func:
         return local.local_edge_connectivity(G, s, t, flow_func, cutoff=cutoff)
     if not _is_connected(G):
         return 0
-    least = _least_degree(G)[1]
-    value = min(least, _lightest_edge_cut(G, least)[0])
+    value = _by_edges(G, local.whole_cutoff(cutoff, _least_degree(G)[1])).value
     return value if cutoff is None else min(cutoff, value)
 
 
@@ -57,30 +79,39 @@ def minimum_edge_cut(G: Any, s: Hashable = None, t: Hashable = None, flow_func: 
     if _has_terminals(G, s, t):
         return local.minimum_st_edge_cut(G, s, t)
     _check_connected(G)
-    edges = set(G.edges(_least_degree(G)[0]))
-    found = _lightest_edge_cut(G, len(edges) + 1)[1]
-    return edges if found is None else found
+    centre = _least_degree(G)[0]
+    edges = {(centre, x) for x in G[centre]}
+    found = _by_edges(G, len(edges) + (centre in G[centre]))  # a true cut wins a tie with a loop
+    return edges if found.pair is None else set(found.network.cut(*found.pair))
 
 
-def _lightest_edge_cut(graph: Any, bound: int) -> Any:
-    network = UnitNetwork(graph, split=False)
+def _by_nodes(graph: Any, centre: Hashable, bound: int) -> Weakest:
+    """A minimum node cut parts the centre from some node, or else two of its neighbours (Esfahanian and Hakimi)."""
+    found, near = Weakest(graph, True, bound), {centre, *networkx.all_neighbors(graph, centre)}
+    far = [x for x in graph if x not in near]
+    found.try_from(centre, far)
+    if local.EXACT_NODE_CUTS and graph.is_directed():
+        found.try_into(centre, far)
+    for s, sinks in _pairs_around(graph, centre):
+        found.try_from(s, sinks)
+    return found
+
+
+def _by_edges(graph: Any, bound: int) -> Weakest:
+    """An undirected cut that is smaller than every degree parts two nodes of any dominating set (Matula)."""
+    found = Weakest(graph, False, bound)
     if graph.is_directed():
-        s, *sinks = graph
-        if not sinks:
-            raise networkx.NetworkXError("source and sink are the same node")
-        found = network.weakest(s, sinks, bound)
-        pair = found and (s, found[1])
-        bound = found[0] if found else bound
-        if found := network.reversed().weakest(s, sinks, bound):
-            bound, pair = found[0], (found[1], s)
-        return bound, pair and set(network.cut(*pair))
-    start = next((x for x in graph if len(graph[x]) - (x in graph[x]) < len(graph) - 1), None)
-    if start is not None:
-        nodes = networkx.dominating_set(graph, start)
-        s = nodes.pop()
-        if found := network.weakest(s, list(nodes), bound):
-            return found[0], set(network.cut(s, found[1]))
-    return bound, None
+        s, *others = graph
+        if not others:
+            raise networkx.NetworkXError("a digraph needs two nodes to have an edge cut")
+        found.try_from(s, others)
+        found.try_into(s, others)
+    elif found.can_fall:
+        n = len(graph)
+        if starts := [x for x, row in graph.adjacency() if len(row) - (x in row) < n - 1]:
+            nodes = networkx.dominating_set(graph, starts[0])
+            found.try_from(nodes.pop(), list(nodes))
+    return found
 
 
 def _has_terminals(graph: Any, s: Hashable, t: Hashable) -> bool:
@@ -93,20 +124,17 @@ def _has_terminals(graph: Any, s: Hashable, t: Hashable) -> bool:
 
 def _is_connected(graph: Any) -> bool:
     """Ignore directions. For a graph in pieces this is all that NetworkX does, so it must be no slower here."""
-    tables = (graph._succ, graph._pred) if graph.is_directed() else (graph._adj,)
-    if not (n := len(tables[0])):
+    rows, backwards = graph._adj, graph._pred if graph.is_directed() else None
+    if not (n := len(rows)):
         raise networkx.NetworkXPointlessConcept("a graph with no nodes has no connectivity")
-    queue = [next(iter(tables[0]))]
+    queue = [next(iter(rows))]
     seen = set(queue)
     for x in queue:
-        for table in tables:
-            for y in table[x]:
-                if y not in seen:
-                    seen.add(y)
-                    queue.append(y)
-        if len(queue) == n:
-            return True
-    return False
+        for y in rows[x] if backwards is None else [*rows[x], *backwards[x]]:
+            if y not in seen:
+                seen.add(y)
+                queue.append(y)
+    return len(queue) == n
 
 
 def _check_connected(graph: Any) -> None:
@@ -117,11 +145,6 @@ def _check_connected(graph: Any) -> None:
 def _least_degree(graph: Any) -> tuple[Hashable, int]:
     least: tuple[Hashable, int] = min(graph.degree, key=itemgetter(1))
     return least
-
-
-def _least_possible(graph: Any) -> int:
-    """Return a lower bound on the flow between two nodes of a connected graph."""
-    return 0 if graph.is_directed() else 1
 
 
 def _start(graph: Any) -> tuple[Hashable, int, set[Hashable]]:
@@ -147,20 +170,3 @@ def _pairs_around(graph: Any, centre: Hashable) -> Iterator[tuple[Hashable, list
         adjacent = graph._adj[x]
         if others := [y for y in others if y not in adjacent]:
             yield x, others
-
-
-def _weakest_pair(graph: Any, network: UnitNetwork, centre: Hashable, bound: int) -> tuple[int, Pair | None]:
-    """Return the least flow below the bound, with its pair; or the bound and None.
-
-    A minimum node cut parts the centre from some node, or else holds the centre and parts two of its neighbours
-    (Esfahanian and Hakimi).
-    """
-    near, pair = {centre, *networkx.all_neighbors(graph, centre)}, None
-    far = [x for x in network.nodes if x not in near]
-    for s, sinks in (centre, far), *_pairs_around(graph, centre):
-        if bound > _least_possible(graph) and (found := network.weakest(s, sinks, bound)):
-            bound, pair = found[0], (s, found[1])
-    if local.EXACT_NODE_CUTS and graph.is_directed():
-        if found := network.reversed().weakest(centre, far, bound):
-            bound, pair = found[0], (found[1], centre)
-    return bound, pair

@@ -10,7 +10,7 @@ import numpy as np
 from planarcut.errors import InputError
 from planarcut.graph.capacities import scalar, split_number
 from planarcut.networkx_support.amounts import Amount, Amounts
-from planarcut.networkx_support.declining import is_built_in
+from planarcut.networkx_support.declining import BUILT_IN
 from planarcut.networkx_support.long_flows import LongNetwork
 from planarcut.networkx_support.reading import Capacity, check_graph, node_order, read_edges
 from planarcut.support.arrays import Array
@@ -144,7 +144,7 @@ def _check_options(networkx: Any, flow_func: Any, options: dict[str, Any], seeks
         raise networkx.NetworkXError("flow_func must be callable")
     if seeks_cut and options.get("cutoff") is not None and flow_func is networkx.flow.preflow_push:
         raise networkx.NetworkXError("preflow_push takes no cutoff")
-    if options and is_built_in(flow_func):
+    if options and str(getattr(flow_func, "__module__", "")).startswith(BUILT_IN):
         inspect.signature(inspect.unwrap(flow_func)).bind_partial(**options)
     if (options.get("global_relabel_freq") or 0) < 0:
         raise networkx.NetworkXError("global_relabel_freq is negative")

@@ -130,16 +130,16 @@ def _check_distinct(graph: Any, s: Hashable, t: Hashable) -> None:
         raise networkx.NetworkXError("source and sink are the same node")
 
 
-def _limit(network: UnitNetwork, cutoff: Any) -> int:
+def whole_cutoff(cutoff: Any, most: int) -> int:
     """Paths are added while there are fewer than the cutoff, which need not be whole."""
-    return network.most if cutoff is None else math.ceil(min(max(0, cutoff), network.most))
+    return most if cutoff is None else math.ceil(min(max(0, cutoff), most))
 
 
 def _value(network: UnitNetwork, s: Hashable, t: Hashable, flow_func: Any, cutoff: Any) -> int:
-    return network.value(s, t, _limit(network, None if flow_func is networkx.flow.preflow_push else cutoff))
+    return network.value(s, t, whole_cutoff(None if flow_func is networkx.flow.preflow_push else cutoff, network.most))
 
 
 def _paths(network: UnitNetwork, s: Hashable, t: Hashable, cutoff: Any) -> list[Path]:
-    if not (paths := network.paths(s, t, _limit(network, cutoff))):
+    if not (paths := network.paths(s, t, whole_cutoff(cutoff, network.most))):
         raise networkx.NetworkXNoPath(f"no path leads from {s} to {t}")
     return sorted(paths, key=len)

@@ -5,7 +5,7 @@ Parallel edges count as one, as they do in NetworkX. Every flow is a `KeptFlow` 
 closes again, the flow stays at the old sink as excess, so the search from the next sink seldom has to reach the source.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from copy import copy
 from typing import Any
 
@@ -77,12 +77,8 @@ class UnitNetwork:
         """Return the arcs of the minimum cut that is nearest t. The arc within a split node is (node, node)."""
         flow = self._flow(s, t, self.most)
         flow.shrink(0)
-        darts = flow.cut()
-        darts = np.sort(darts[darts < len(self.tail)])
-        darts = darts[self.lengths[darts] > 0]
-        return list(
-            zip(self._named(self.tail[darts].tolist()), self._named(self.tail[darts ^ 1].tolist()), strict=True)
-        )
+        darts = [dart for dart in flow.cut().tolist() if dart < len(self.tail) and self.lengths.item(dart)]
+        return [(self._node(self.tail.item(dart)), self._node(self.tail.item(dart ^ 1))) for dart in darts]
 
     def paths(self, s: Hashable, t: Hashable, limit: int) -> list[list[Hashable]]:
         """Return up to `limit` paths that share no arc, and visit no node twice.
@@ -90,10 +86,9 @@ class UnitNetwork:
         Each is traced back from t. Only the source sends more than it receives, so the walk cannot end elsewhere.
         """
         flow, source, paths = self._flow(s, t, limit), self.exit[self.position[s]], []
-        darts = np.flatnonzero(flow.spare()[: len(self.tail)] < self.lengths)
         feeders: dict[int, list[int]] = {}
-        for x, y in zip(self.tail[darts].tolist(), self.tail[darts ^ 1].tolist(), strict=True):
-            feeders.setdefault(y, []).append(x)
+        for dart in (flow.spare()[: len(self.tail)] < self.lengths).nonzero()[0].tolist():
+            feeders.setdefault(self.tail.item(dart ^ 1), []).append(self.tail.item(dart))
         for _ in range(flow.value):
             walk = dict.fromkeys([x := self.position[t]])
             while x != source:
@@ -101,11 +96,11 @@ class UnitNetwork:
                 while x in walk:  # drop the cycle that this step closes
                     walk.popitem()
                 walk[x] = None
-            paths.append(list(dict.fromkeys(self._named(reversed(walk)))))
+            paths.append(list(dict.fromkeys(map(self._node, reversed(walk)))))
         return paths
 
-    def _named(self, vertices: Iterable[int]) -> list[Hashable]:
-        return [self.nodes[x % self.n] for x in vertices]
+    def _node(self, vertex: int) -> Hashable:
+        return self.nodes[vertex % self.n]
 
     def _flow(self, s: Hashable, t: Hashable, limit: int) -> KeptFlow:
         self._fill(flow := self._empty_flow(s, 1), t, limit)

@@ -9,6 +9,8 @@ import networkx as nx
 import pytest
 from networkx.algorithms import connectivity
 
+from planarcut.networkx_support.local_connectivity import RELEASE
+
 CLASSES = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 CUTOFFS = [None, None, None, 1, 2, 3, 1.5, 0, -1, math.inf]
 
@@ -24,7 +26,8 @@ def random_graph(rng, kind):
             if rng.random() < (loops if x == y else dense if x % 2 == y % 2 else dense * across):
                 graph.add_edges_from([(label(x), label(y))] * rng.choice(copies), capacity=rng.random())
     if (view := rng.random()) < 0.15:
-        edges = list(graph.edges)
+        # NetworkX 3.4 still finds the hidden edges of a multigraph by has_edge.
+        edges = [] if graph.is_multigraph() and RELEASE < (3, 5) else list(graph.edges)
         return nx.restricted_view(graph, list(graph)[:1], rng.sample(edges, len(edges) // 5))
     if view < 0.25 and graph.is_directed():
         return rng.choice([graph.reverse, lambda copy: graph.to_undirected(as_view=True)])(copy=False)
