@@ -19,7 +19,7 @@ test-checked: .venv/dev
 # NetworkX's own tests, with planarcut answering what it implements and NetworkX the rest.
 test-networkx: kernels
 	NETWORKX_TEST_BACKEND=planarcut NETWORKX_FALLBACK_TO_NX=1 $(BIN)/python -m pytest -q -p no:cacheprovider \
-		--pyargs networkx.algorithms.flow networkx.algorithms.connectivity.tests.test_stoer_wagner
+		--pyargs networkx.algorithms.flow networkx.algorithms.connectivity
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -175,7 +175,7 @@ def run(side: int, repeats: int) -> None:
     rows = [*(summary(name, row) for name, row in by_call.items()), summary("All", every)]
     table(f"Seven families of about {n} nodes, with NetworkX {nx.__version__}:", ["Call", *header], rows)
 
-    rows, brief = [], {}
+    rows, brief = [], dict[str, float]()
     for about, cases in {
         "Small graphs": on_small_graphs(),
         "Trivial questions": trivial(n),

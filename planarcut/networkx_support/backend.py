@@ -5,9 +5,11 @@ hidden by a stale copy. Under `backend_priority` any NetworkX call loads this mo
 is needed.
 """
 
+import sys
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from planarcut.networkx_support.declining import can_run as can_run
@@ -35,4 +37,11 @@ def _entry(module: str, name: str) -> Callable[..., Any]:
     return call
 
 
+class _QuickToMiss(ModuleType):
+    """NetworkX looks here for every function that it runs. A plain module words an error for each that it lacks."""
+
+    __getattribute__ = object.__getattribute__
+
+
+sys.modules[__name__].__class__ = _QuickToMiss
 globals().update({name: _entry(module, name) for module, notes in FUNCTIONS.items() for name in notes})

@@ -4,13 +4,18 @@ NetworkX asks before every call, including the many small ones that it makes its
 fixed part of the graph, or imports a solver.
 """
 
+import re
 from itertools import chain, islice
 from typing import Any
 
+import networkx
+
+from planarcut.networkx_support.info import BUILT_IN
+
+RELEASE = tuple(map(int, re.findall(r"\d+", networkx.__version__)[:2]))
 NAMED = 99  # the position of a parameter that is given only by name, or not at all
 LONG_NUMBERS = 4  # times the least size is needed if the capacities may take several rounds of scaling
 SHORT = 1 << 40
-BUILT_IN = "networkx.algorithms.flow."  # the modules of NetworkX's own algorithms, which all solve the same problem
 OURS = "planarcut."  # one of our functions as flow_func is a request for this backend
 
 
@@ -23,7 +28,7 @@ class Rule:
     def __init__(self, least: int, parameters: str) -> None:
         names = parameters.split()
         self.least, self.graph = least, names[0]
-        self.key = next((name for name in names if name in ("capacity", "weight")), None)
+        self.key = next((name for name in names if name in ("capacity", "weight")), "")
         self.key_at, self.flow_func, self.cutoff, self.auxiliary = (
             names.index(name) if name in names else NAMED for name in (self.key, "flow_func", "cutoff", "auxiliary")
         )
@@ -68,6 +73,9 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     flow_func = args[rule.flow_func] if rule.flow_func < count else kwargs.get("flow_func")
     if flow_func is not None and getattr(flow_func, "__module__", "").startswith(OURS):
         return True
+    key = args[rule.key_at] if rule.key_at < count else kwargs.get(rule.key, rule.key)
+    if callable(key) and (RELEASE < (3, 7) or rule.key == "weight"):
+        return True  # NetworkX would take the function for an attribute's name
     if kwargs.get("residual") is not None:
         return "NetworkX has no residual network to build"
     cutoff = args[rule.cutoff] if rule.cutoff < count else kwargs.get("cutoff")
@@ -80,7 +88,6 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     rows = (args[0] if args else kwargs[rule.graph])._adj.values()
     if not _reaches(rows, rule.least):
         return "the graph is small"
-    key = args[rule.key_at] if rule.key_at < count else kwargs.get(rule.key, rule.key)
     if not (_are_short(rows, key) or _reaches(rows, LONG_NUMBERS * rule.least)):
         return "the graph is small, for capacities that are not short integers"
     return True
@@ -88,7 +95,8 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
 
 def _reaches(rows: Any, size: int) -> bool:
     for row in rows:
-        if (size := size - 1 - len(row)) <= 0:
+        size -= 1 + len(row)
+        if size <= 0:
             return True
     return False
 

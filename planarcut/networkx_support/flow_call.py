@@ -10,7 +10,7 @@ import numpy as np
 from planarcut.errors import InputError
 from planarcut.graph.capacities import scalar, split_number
 from planarcut.networkx_support.amounts import Amount, Amounts
-from planarcut.networkx_support.declining import BUILT_IN
+from planarcut.networkx_support.info import BUILT_IN
 from planarcut.networkx_support.long_flows import LongNetwork
 from planarcut.networkx_support.reading import Capacity, check_graph, node_order, read_edges
 from planarcut.support.arrays import Array

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+BUILT_IN = "networkx.algorithms.flow."  # the modules of NetworkX's own algorithms, which all solve the same problem
 _FLOWS = (
     "Exact for integers, Fractions and Decimals of any size. NetworkX's own flow_func choices give the same answer."
 )

@@ -4,15 +4,14 @@
 """
 
 import math
-import re
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import networkx
 
+from planarcut.networkx_support.declining import RELEASE
 from planarcut.networkx_support.unit_network import UnitNetwork
 
-RELEASE = tuple(map(int, re.findall(r"\d+", networkx.__version__)[:2]))
 # Until 3.7, NetworkX's node cuts took an arc for an edge in places, and counted loops and parallel edges in degrees.
 EXACT_NODE_CUTS = RELEASE >= (3, 7)
 

@@ -1,5 +1,6 @@
 """The backend beside NetworkX, and under NetworkX's dispatcher and its own tests."""
 
+import inspect
 import json
 import math
 import random
@@ -11,8 +12,9 @@ from itertools import combinations, pairwise
 import networkx as nx
 import pytest
 
+import planarcut
 from commands import environment
-from planarcut.networkx_support import all_pairs, backend, info
+from planarcut.networkx_support import all_pairs, backend, declining, info
 
 FLOWS = ["maximum_flow", "maximum_flow_value", "minimum_cut", "minimum_cut_value"]
 
@@ -106,11 +108,11 @@ def test_a_planar_answer_that_may_be_inexact_says_so():
 
 @pytest.fixture
 def run_python(tmp_path):
-    def run(*words, **variables):
+    def run(*words, status=0, **variables):
         done = subprocess.run(
             [sys.executable, *words], cwd=tmp_path, env=environment() | variables, capture_output=True, text=True
         )
-        assert done.returncode == 0, done.stdout + done.stderr
+        assert done.returncode == status, done.stdout + done.stderr
         return done.stdout
 
     return run
@@ -124,6 +126,13 @@ loaded = {name for name in sys.modules if name.startswith(("planarcut", "numpy")
 assert loaded == {"planarcut", "planarcut.networkx_support", "planarcut.networkx_support.info"}, loaded
 assert "planarcut" in nx.minimum_cut.__doc__
 G = nx.DiGraph([(0, 1, {"capacity": 3})])
+nx.config.backend_priority = ["planarcut"]
+assert nx.is_weakly_connected(G) and nx.maximum_flow_value(G, 0, 1) == 3 and "numpy" not in sys.modules
+unstarted = nx.edge_disjoint_paths(G, 0, 1)
+assert nx.edge_connectivity(G) == 0
+G._adj[1][0] = G._pred[0][1] = {}
+assert nx.edge_connectivity(G) == 1
+nx.config.backend_priority = []
 for capacity in 3, 5:
     G[0][1]["capacity"] = capacity
     assert nx.minimum_cut(G, 0, 1, backend="planarcut") == (capacity, ({0}, {1}))
@@ -162,7 +171,7 @@ def pytest_sessionfinish():
 REACHED = """
 import networkx as nx
 
-G, reached = nx.cycle_graph(5), {}
+G, reached = nx.complete_graph(26), {}
 nx.set_edge_attributes(G, 1, "capacity")
 for name in NAMES:
     calls.clear()
@@ -176,12 +185,8 @@ print(json.dumps(reached))
 """
 BY_PRIORITY = {
     **{name: [name] for name in [*FLOWS, "stoer_wagner"]},
-    "gomory_hu_tree": ["minimum_cut"],
-    "node_connectivity": ["maximum_flow_value"],
-    "edge_connectivity": ["maximum_flow_value"],
-    "minimum_node_cut": ["minimum_cut"],
-    "minimum_edge_cut": ["minimum_cut"],
-    **{name: [] for name in ("edmonds_karp", "preflow_push", "edge_disjoint_paths", "node_disjoint_paths")},
+    **{name: [name] for name in [*info.FUNCTIONS["connectivity"], "edge_disjoint_paths", "node_disjoint_paths"]},
+    **{name: [] for name in ("gomory_hu_tree", "edmonds_karp", "preflow_push")},
 }
 BY_GENERATORS = {name: [name] if name == "gomory_hu_tree" else [] for name in BY_PRIORITY}
 
@@ -197,15 +202,102 @@ def test_which_calls_each_priority_hands_to_the_backend(run_python, setting, exp
     assert json.loads(run_python("-c", program, **variables)) == expected
 
 
-def test_networkxs_own_tests_pass_and_reach_the_backend(run_python, tmp_path):
+@pytest.fixture
+def run_networkxs_tests(run_python, tmp_path):
     """`make test-networkx` runs them all. Those left out here spend seconds in NetworkX's own algorithms."""
-    (tmp_path / "counting.py").write_text(COUNTING)
+
+    def run(plugin, *modules, status=0):
+        (tmp_path / "plugin.py").write_text(plugin)
+        words = "-m", "pytest", "-q", "--tb=no", "-rf", "-p", "plugin", "--pyargs"
+        words += *(f"networkx.algorithms.{module}" for module in modules), "-k"
+        variables = {"NETWORKX_TEST_BACKEND": "planarcut", "NETWORKX_FALLBACK_TO_NX": "1"}
+        left_out = "not (karate or davis or two_phase or (maxflow and test_cutoff))"
+        return run_python(*words, left_out, status=status, PYTEST_DISABLE_PLUGIN_AUTOLOAD="1", **variables)
+
+    return run
+
+
+CONNECTIVITY_TESTS = [f"connectivity.tests.test_{name}" for name in ("connectivity", "cuts", "disjoint_paths")]
+
+
+def test_networkxs_own_tests_pass_and_reach_the_backend(run_networkxs_tests, tmp_path):
     modules = "flow.tests.test_maxflow", "flow.tests.test_gomory_hu", "connectivity.tests.test_stoer_wagner"
-    words = "-m", "pytest", "-q", "-p", "counting", "-k", "not (karate or davis or two_phase or test_cutoff)"
-    variables = {"NETWORKX_TEST_BACKEND": "planarcut", "NETWORKX_FALLBACK_TO_NX": "1"}
-    words += "--pyargs", *(f"networkx.algorithms.{module}" for module in modules)
-    assert "xfailed" not in run_python(*words, PYTEST_DISABLE_PLUGIN_AUTOLOAD="1", **variables)
-    assert set(json.loads((tmp_path / "calls.json").read_text())) == set(info.NOTES)
+    assert "xfailed" not in run_networkxs_tests(COUNTING, *modules, *CONNECTIVITY_TESTS)
+    assert set(json.loads((tmp_path / "calls.json").read_text())) >= set(info.NOTES) - {"local_edge_connectivity"}
+
+
+SPOILING = """
+from planarcut.networkx_support.unit_network import UnitNetwork
+
+right = UnitNetwork.{0}
+UnitNetwork.{0} = lambda *args: right(*args){1}
+"""
+
+
+@pytest.mark.parametrize(
+    ("method", "fault", "module"),
+    [("value", " + 1", 0), ("weakest", " and None", 0), ("cut", "[1:]", 1), ("paths", "[1:]", 2)],
+)
+def test_networkxs_own_tests_fail_on_a_spoiled_backend(run_networkxs_tests, method, fault, module):
+    assert " failed, " in run_networkxs_tests(SPOILING.format(method, fault), CONNECTIVITY_TESTS[module], status=1)
+
+
+@pytest.mark.parametrize("name", info.NOTES)
+def test_the_rules_know_where_networkx_has_each_parameter(name):
+    function = getattr(nx.algorithms.connectivity, name, None) or getattr(nx, name)
+    names, rule = list(inspect.signature(function).parameters), declining.RULES[name]
+    assert names[0] == rule.graph
+    for parameter in {"flow_func", "cutoff", "auxiliary"} & set(names):
+        assert names.index(parameter) == getattr(rule, parameter)
+    assert rule.key is None or names.index(rule.key) == rule.key_at
+
+
+def with_capacity(graph, capacity):
+    nx.set_edge_attributes(graph, capacity, "capacity")
+    return graph
+
+
+SMALL, MIDDLING = with_capacity(nx.path_graph(9), 1), with_capacity(nx.path_graph(300), 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "args", "kwargs", "reason"),
+    [
+        ("minimum_cut", (SMALL, 0, 1), {}, "is small"),
+        ("minimum_cut", (), {"flowG": MIDDLING, "_s": 0, "_t": 1}, None),
+        ("minimum_cut", (with_capacity(nx.path_graph(300), 0.1), 0, 1), {}, "not short integers"),
+        ("minimum_cut", (with_capacity(nx.path_graph(300), 2**70), 0, 1), {}, "not short integers"),
+        ("minimum_cut", (with_capacity(nx.path_graph(300), 0.1), 0, 1, "other"), {}, None),
+        ("minimum_cut", (MIDDLING, 0, 1), {"capacity": max}, "not short" if declining.RELEASE >= (3, 7) else None),
+        ("stoer_wagner", (SMALL, max), {}, None),
+        ("minimum_cut", (with_capacity(nx.path_graph(900), 0.1), 0, 1), {}, None),
+        ("minimum_cut", (SMALL, 0, 1, "capacity", planarcut.maximum_flow), {}, None),
+        ("maximum_flow", (MIDDLING, 0, 1), {"flow_func": nx.flow.dinitz, "residual": nx.DiGraph()}, "residual"),
+        ("maximum_flow", (MIDDLING, 0, 1), {"flow_func": nx.flow.edmonds_karp, "cutoff": 1}, "overshoot"),
+        ("stoer_wagner", (SMALL,), {}, "is small"),
+        ("gomory_hu_tree", (nx.Graph(),), {}, "is small"),
+        ("edge_connectivity", (SMALL, 0, 1, nx.flow.dinitz, 1), {}, "overshoot"),
+        ("edge_connectivity", (SMALL, 0, 1, nx.flow.edmonds_karp, 1), {}, None),
+        ("node_connectivity", (SMALL,), {"flow_func": nx.flow.dinitz}, None),
+    ],
+)
+def test_which_calls_are_better_left_to_networkx(name, args, kwargs, reason):
+    assert backend.can_run(name, args, kwargs) is True
+    answer = backend.should_run(name, args, kwargs)
+    assert answer is True if reason is None else reason in answer
+
+
+@pytest.mark.parametrize("name", ["local_edge_connectivity", "minimum_st_edge_cut", "edge_disjoint_paths"])
+def test_an_auxiliary_digraph_is_not_ignored(name, monkeypatch):
+    function, graph = getattr(nx.algorithms.connectivity, name), nx.complete_graph(4)
+    auxiliary = nx.algorithms.connectivity.build_auxiliary_edge_connectivity(nx.path_graph(4))
+    residual = nx.flow.build_residual_network(auxiliary, "capacity")
+    monkeypatch.setattr(nx.config.backend_priority, "algos", ["planarcut"])
+    for options in {"auxiliary": auxiliary}, {"residual": residual}:
+        found = function(graph, 0, 3, **options)
+        assert (found if isinstance(found, int) else len(list(found))) == (3 if "cut" in name else 1)
+        with pytest.raises(NotImplementedError):
+            function(graph, 0, 3, **options, backend="planarcut")
 
 
 @pytest.mark.filterwarnings("error")

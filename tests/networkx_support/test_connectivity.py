@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from networkx.algorithms import connectivity
 
-from planarcut.networkx_support.local_connectivity import RELEASE
+from planarcut.networkx_support.declining import RELEASE
 
 CLASSES = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 CUTOFFS = [None, None, None, 1, 2, 3, 1.5, 0, -1, math.inf]
