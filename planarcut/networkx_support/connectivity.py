@@ -116,7 +116,7 @@ def _by_edges(graph: Any, bound: int) -> Weakest:
 
 def _has_terminals(graph: Any, s: Hashable, t: Hashable) -> bool:
     if (s is None) != (t is None):
-        raise networkx.NetworkXError("give both a source and a target, or neither")
+        raise networkx.NetworkXError("either none or both of source and target must be specified")
     if s is not None:
         local.check_nodes(graph, s, t)
     return s is not None

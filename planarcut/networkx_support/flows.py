@@ -9,6 +9,7 @@ import networkx
 
 from planarcut.errors import InputError
 from planarcut.networkx_support import all_pairs
+from planarcut.networkx_support.declining import RELEASE
 from planarcut.networkx_support.flow_call import FlowCall
 from planarcut.networkx_support.reading import Capacity
 from planarcut.support.warning import warn
@@ -71,7 +72,8 @@ def _with_networkx_capacities(solve: Callable[[Capacity], T], capacity: Capacity
 
     def read(x: Hashable, y: Hashable, data: dict[Any, Any]) -> Any:
         amount = (capacity(x, y, data) or 0) if callable(capacity) else data.get(capacity, math.inf)
-        return amount if x != y and amount > 0 else 0
+        is_hidden = x == y or (amount is None and RELEASE >= (3, 7))
+        return amount if not is_hidden and amount > 0 else 0
 
     try:
         return solve(read if capacity is None else capacity)

@@ -249,7 +249,7 @@ def test_the_rules_know_where_networkx_has_each_parameter(name):
     assert names[0] == rule.graph
     for parameter in {"flow_func", "cutoff", "auxiliary"} & set(names):
         assert names.index(parameter) == getattr(rule, parameter)
-    assert rule.key is None or names.index(rule.key) == rule.key_at
+    assert not rule.key or names.index(rule.key) == rule.key_at
 
 
 def with_capacity(graph, capacity):
