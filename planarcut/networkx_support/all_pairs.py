@@ -1,4 +1,7 @@
-"""NetworkX's stoer_wagner and gomory_hu_tree: by the planar methods where they apply, and else by n - 1 cuts."""
+"""NetworkX's stoer_wagner and gomory_hu_tree, by `global_min_cut` and `cut_tree`.
+
+Those work in 64 bits. Where that is too few, a planar graph gets a warning, and any other n - 1 exact cuts.
+"""
 
 import math
 from typing import Any
@@ -10,11 +13,13 @@ from planarcut.global_cuts import cut_tree, global_min_cut
 from planarcut.graph.flow_network import FlowNetwork
 from planarcut.networkx_support.amounts import Amount
 from planarcut.networkx_support.flow_call import ConvertedGraph
+from planarcut.networkx_support.long_flows import BITS
 from planarcut.networkx_support.reading import Capacity
 from planarcut.reductions.embed import plane_of
+from planarcut.support.arrays import Array
 from planarcut.support.warning import warn
 
-PLANAR_TREE_FROM = 200  # nodes; a smaller graph uses Gusfield's method, which is cheap there and gives NetworkX's tree
+OWN_TREE_FROM = 200  # nodes; a smaller graph uses Gusfield's method, which is cheap there and gives NetworkX's tree
 INEXACT = "the capacities have more digits than fit 64 bits: a cut cheaper by less than one part in 1e9 may exist"
 
 Branch = tuple[int, int, Amount]
@@ -22,14 +27,14 @@ Branch = tuple[int, int, Amount]
 
 def lightest_cut(given: Any, weight: Capacity) -> tuple[Amount, tuple[list[Any], list[Any]]]:
     graph = ConvertedGraph(given, weight, 1)
-    if (plane := _plane(graph)) is None:
-        cuts = (graph.network.min_cut(0, t, None) for t in range(1, len(graph.nodes)))
-        side = min(cuts, key=lambda side: graph.amounts.whole[graph.network.leaving(side)].sum())
-    else:
-        cut = global_min_cut(plane)
-        side = cut.source_side
-        if not cut.exact:
+    cut = global_min_cut(_network(graph))
+    side = cut.source_side
+    if not (cut.exact or _is_lightest(graph, side)):
+        if _is_planar(graph):
             warn(INEXACT)
+        else:
+            cuts = (graph.network.min_cut(0, t, None) for t in range(1, len(graph.nodes)))
+            side = min(cuts, key=lambda side: graph.amounts.whole[graph.network.leaving(side)].sum())
     return graph.value(side), (graph.members(side), graph.members(~side))
 
 
@@ -37,22 +42,36 @@ def tree_of_cuts(given: Any, capacity: Capacity) -> Any:
     graph = ConvertedGraph(given, capacity, math.inf)
     if ((graph.amounts.whole >= graph.amounts.infinity) & (graph.network.u != graph.network.v)).any():
         raise networkx.NetworkXUnbounded("the flow is unbounded between the ends of an edge of infinite capacity")
-    nodes, plane = graph.nodes, _plane(graph) if len(given) >= PLANAR_TREE_FROM else None
-    branches = _gusfield(graph, graph.positions(given)) if plane is None else _in_plane(graph, plane)
+    is_ours = len(given) >= OWN_TREE_FROM and (graph.network.fits or _is_planar(graph))
+    nodes, branches = graph.nodes, _by_cut_tree(graph) if is_ours else _gusfield(graph, graph.positions(given))
     tree = networkx.Graph()
     tree.add_nodes_from(given)
     tree.add_weighted_edges_from((nodes[x], nodes[y], value) for x, y, value in branches)
     return tree
 
 
-def _plane(graph: ConvertedGraph) -> FlowNetwork | None:
-    """Return the network if it is planar. It gets the scaled integers if they fit, so that Fractions stay exact."""
-    network, amounts = graph.network.network, graph.amounts.whole if graph.network.fits else graph.amounts.given
-    return network.with_capacities(amounts) if plane_of(network.scaler.topology) else None
+def _network(graph: ConvertedGraph) -> FlowNetwork:
+    """It has the scaled integers if they fit, so that Fractions stay exact."""
+    network = graph.network.network
+    return network if graph.network.fits else network.with_capacities(graph.amounts.given)
 
 
-def _in_plane(graph: ConvertedGraph, plane: FlowNetwork) -> list[Branch]:
-    tree = cut_tree(plane)
+def _is_planar(graph: ConvertedGraph) -> bool:
+    return plane_of(graph.network.network.scaler.topology) is not None
+
+
+def _is_lightest(graph: ConvertedGraph, side: Array) -> bool:
+    """Try to prove it in 64 bits: a cut that is minimum with its own edges rounded up, and all others down, is minimum."""
+    whole, edges = graph.amounts.whole, graph.network.leaving(side)
+    total = int(whole[edges].sum())
+    shift = max(total.bit_length() - BITS, 0)
+    rounded = (np.minimum(whole, 2 * total) >> shift).astype(np.int64)
+    rounded[edges] = -(-whole[edges] >> shift)
+    return global_min_cut(graph.network.network.with_capacities(rounded)).exact_value == int(rounded[edges].sum())
+
+
+def _by_cut_tree(graph: ConvertedGraph) -> list[Branch]:
+    tree = cut_tree(_network(graph))
     if not tree.exact:
         warn(INEXACT)
     pairs = [(x, y) for x, y in enumerate(tree.parent.tolist()) if y >= 0]

@@ -15,6 +15,7 @@ import pytest
 import planarcut
 from commands import environment
 from planarcut.networkx_support import all_pairs, backend, declining, info
+from planarcut.networkx_support.long_flows import LongNetwork
 
 FLOWS = ["maximum_flow", "maximum_flow_value", "minimum_cut", "minimum_cut_value"]
 
@@ -78,11 +79,14 @@ def test_a_small_tree_is_networkxs_own():
 
 
 @pytest.mark.parametrize("scale", [1, 0.25])
-def test_a_planar_tree_holds_every_cut(scale, monkeypatch):
-    monkeypatch.setattr(all_pairs, "PLANAR_TREE_FROM", 0)
+@pytest.mark.parametrize(
+    "shape", [nx.triangular_lattice_graph(2, 4), nx.petersen_graph()], ids=["planar", "not planar"]
+)
+def test_a_large_tree_holds_every_cut(shape, scale, monkeypatch):
+    monkeypatch.setattr(all_pairs, "OWN_TREE_FROM", 0)
     monkeypatch.delattr(all_pairs, "_gusfield")
     for seed in range(4):
-        graph = weighted(nx.triangular_lattice_graph(2, 4), seed, scale=scale)
+        graph = weighted(shape, seed, scale=scale)
         tree = backend.gomory_hu_tree(graph)
         for s, t in combinations(graph, 2):
             lightest = min(tree[x][y]["weight"] for x, y in pairwise(nx.shortest_path(tree, s, t)))
@@ -104,6 +108,27 @@ def test_a_planar_answer_that_may_be_inexact_says_so():
     graph = nx.Graph([(0, 1, {"weight": 10**30 + 2}), (1, 2, {"weight": 10**30 + 1})])
     with pytest.warns(UserWarning, match="cheaper"):
         assert backend.stoer_wagner(graph)[0] in (10**30 + 1, 10**30 + 2)
+
+
+@pytest.mark.filterwarnings("error")
+def test_long_capacities_are_exact_off_the_plane(monkeypatch):
+    monkeypatch.setattr(all_pairs, "OWN_TREE_FROM", 0)
+    for seed in range(10):
+        graph = weighted(nx.complete_graph(6), seed, "weight")
+        for *_, data in graph.edges(data=True):
+            data["weight"] += 10**30
+        assert backend.stoer_wagner(graph)[0] == nx.stoer_wagner(graph)[0]
+        assert nx.utils.graphs_equal(backend.gomory_hu_tree(graph, "weight"), nx.gomory_hu_tree(graph, "weight"))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("shape", [nx.grid_2d_graph(3, 4), nx.complete_graph(6)], ids=["planar", "not planar"])
+def test_a_lightest_cut_with_no_close_rival_is_proved_in_64_bits(shape, monkeypatch):
+    monkeypatch.delattr(LongNetwork, "min_cut")
+    for seed in range(10):
+        rng = random.Random(seed)
+        graph = nx.Graph((x, y, {"weight": rng.randrange(10**30)}) for x, y in shape.edges)
+        assert backend.stoer_wagner(graph)[0] == nx.stoer_wagner(graph)[0]
 
 
 @pytest.fixture
