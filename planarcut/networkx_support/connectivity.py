@@ -16,6 +16,8 @@ import networkx
 from planarcut.networkx_support import local_connectivity as local
 from planarcut.networkx_support.unit_network import UnitNetwork
 
+GLOBAL_CUT_FROM = 30  # nodes; on fewer, setting up `global_min_cut` takes longer than the flows
+
 Pair = tuple[Hashable, Hashable]
 
 
@@ -98,19 +100,26 @@ def _by_nodes(graph: Any, centre: Hashable, bound: int) -> Weakest:
 
 
 def _by_edges(graph: Any, bound: int) -> Weakest:
-    """An undirected cut that is smaller than every degree parts two nodes of any dominating set (Matula)."""
-    found = Weakest(graph, False, bound)
-    if graph.is_directed():
+    """NetworkX finds the true minimum, unless loops or parallel edges hide an undirected graph's least degree from it.
+
+    It tries the nodes of a dominating set, two of which are parted by any cut that is below every degree (Matula).
+    """
+    found, n, directed = Weakest(graph, False, bound), len(graph), graph.is_directed()
+    if directed and n == 1:
+        raise networkx.NetworkXError("a digraph needs two nodes to have an edge cut")
+    if not found.can_fall:
+        return found
+    degrees = {x: len(row) - (x in row) for x, row in graph.adjacency()}
+    if n >= GLOBAL_CUT_FROM and (directed or bound <= min(degrees.values())):
+        if (lightest := found.network.lightest())[0] < bound:
+            found.value, found.pair = lightest
+    elif directed:
         s, *others = graph
-        if not others:
-            raise networkx.NetworkXError("a digraph needs two nodes to have an edge cut")
         found.try_from(s, others)
         found.try_into(s, others)
-    elif found.can_fall:
-        n = len(graph)
-        if starts := [x for x, row in graph.adjacency() if len(row) - (x in row) < n - 1]:
-            nodes = networkx.dominating_set(graph, starts[0])
-            found.try_from(nodes.pop(), list(nodes))
+    elif starts := [x for x in graph if degrees[x] < n - 1]:
+        nodes = networkx.dominating_set(graph, starts[0])
+        found.try_from(nodes.pop(), list(nodes))
     return found
 
 

@@ -73,6 +73,15 @@ class UnitNetwork:
             flow.resize(flow.add_edge(source, self.position[t]), bound)
         return found
 
+    def lightest(self) -> tuple[int, tuple[Hashable, Hashable]]:
+        """Return the value of the global minimum cut, and a source and a sink that it parts."""
+        from planarcut.global_cuts import global_min_cut  # which a question about two nodes need not load
+        from planarcut.graph.flow_network import FlowNetwork
+
+        tail, lengths = self.tail, self.lengths
+        cut = global_min_cut(FlowNetwork.from_arrays(self.n, tail[0::2], tail[1::2], lengths[0::2], lengths[1::2]))
+        return int(cut.value), (self._node(cut.source[0]), self._node(cut.sink[0]))
+
     def cut(self, s: Hashable, t: Hashable) -> list[tuple[Hashable, Hashable]]:
         """Return the arcs of the minimum cut that is nearest t. The arc within a split node is (node, node)."""
         flow = self._flow(s, t, self.most)

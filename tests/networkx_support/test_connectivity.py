@@ -9,10 +9,17 @@ import networkx as nx
 import pytest
 from networkx.algorithms import connectivity
 
+from planarcut.networkx_support import connectivity as whole_graph
 from planarcut.networkx_support.declining import RELEASE
 
 CLASSES = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 CUTOFFS = [None, None, None, 1, 2, 3, 1.5, 0, -1, math.inf]
+
+
+@pytest.fixture
+def either_way(monkeypatch):
+    """Return a function that sends about every other graph to global_min_cut, however small it is."""
+    return lambda rng: monkeypatch.setattr(whole_graph, "GLOBAL_CUT_FROM", rng.choice([2, 99]))
 
 
 def random_graph(rng, kind):
@@ -99,8 +106,9 @@ def test_the_paths_are_disjoint_and_as_many_as_networkxs(kind, name):
 
 
 @pytest.mark.parametrize("kind", CLASSES)
-def test_the_connectivity_of_a_graph_is_networkxs(kind):
+def test_the_connectivity_of_a_graph_is_networkxs(kind, either_way):
     for rng, graph in cases(kind, 600):
+        either_way(rng)
         for name, options in ("node_connectivity", {}), ("edge_connectivity", {"cutoff": rng.choice(CUTOFFS)}):
             ours, theirs = both(name, graph, **options)
             assert ours == theirs, (name, graph.edges, options)
@@ -108,9 +116,10 @@ def test_the_connectivity_of_a_graph_is_networkxs(kind):
 
 @pytest.mark.parametrize("kind", CLASSES)
 @pytest.mark.parametrize("name", ["minimum_edge_cut", "minimum_node_cut"])
-def test_a_cut_of_a_graph_is_networkxs_or_another_of_that_size(kind, name):
+def test_a_cut_of_a_graph_is_networkxs_or_another_of_that_size(kind, name, either_way):
     below_degrees = 0
-    for _, graph in cases(kind, 400):
+    for rng, graph in cases(kind, 400):
+        either_way(rng)
         ours, theirs = both(name, graph)
         if ours != theirs:
             assert len(ours) == len(theirs), graph.edges
