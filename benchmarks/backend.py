@@ -3,6 +3,7 @@
 A ratio is NetworkX's processor time over that with the backend on. The two take turns, and each keeps its best time.
 """
 
+import gc
 import random
 import time
 from collections.abc import Callable, Iterator
@@ -58,6 +59,7 @@ def race(name: str, call: Call, repeats: int) -> tuple[float, float]:
         for is_on in False, True:
             nx.config.backend_priority = ["planarcut"] * is_on
             nx.config.backend_priority.generators = ["planarcut"] * is_on
+            gc.collect(0)
             count, begun = 0, time.process_time()
             while not count or time.process_time() - begun < BATCH:
                 values[str(is_on)] = outcome(call)
@@ -163,6 +165,7 @@ def summary(about: str, ratios: dict[str, float]) -> list[object]:
 
 
 def run(side: int, repeats: int) -> None:
+    gc.disable()  # as timeit does: a full collection would fall on one side only
     n = 2 * max(20, side // 8)
     for _, call in connectivity_calls(nx.grid_2d_graph(9, 9), ((0, 0), (8, 8))):
         race("the first call, which imports the solvers", call, 1)

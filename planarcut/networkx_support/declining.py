@@ -43,7 +43,8 @@ RULES = {
         ("edge_connectivity node_connectivity minimum_edge_cut minimum_node_cut", 0, "G s t flow_func cutoff"),
         ("local_edge_connectivity local_node_connectivity", 0, "G s t flow_func auxiliary residual cutoff"),
         ("minimum_st_edge_cut minimum_st_node_cut", 0, "G s t flow_func auxiliary residual"),
-        ("edge_disjoint_paths node_disjoint_paths", 0, "G s t flow_func cutoff auxiliary residual"),
+        ("edge_disjoint_paths", 9, "G s t flow_func cutoff auxiliary residual"),
+        ("node_disjoint_paths", 0, "G s t flow_func cutoff auxiliary residual"),
         ("average_node_connectivity", 0, "G flow_func"),
         ("all_pairs_node_connectivity", 0, "G nbunch flow_func"),
     ]
@@ -83,12 +84,12 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
         rule.key or (flow_func is not None and getattr(flow_func, "__name__", "") != "edmonds_karp")
     ):
         return "NetworkX's algorithm may overshoot the cutoff"
-    if not rule.key:
+    if not rule.least:
         return True  # even on two nodes, NetworkX's own inner calls would each cost a further dispatch
     rows = (args[0] if args else kwargs[rule.graph])._adj.values()
     if not _reaches(rows, rule.least):
         return "the graph is small"
-    if not (_are_short(rows, key) or _reaches(rows, LONG_NUMBERS * rule.least)):
+    if rule.key and not (_are_short(rows, key) or _reaches(rows, LONG_NUMBERS * rule.least)):
         return "the graph is small, for capacities that are not short integers"
     return True
 

@@ -153,7 +153,7 @@ assert "planarcut" in nx.minimum_cut.__doc__
 G = nx.DiGraph([(0, 1, {"capacity": 3})])
 nx.config.backend_priority = ["planarcut"]
 assert nx.is_weakly_connected(G) and nx.maximum_flow_value(G, 0, 1) == 3 and "numpy" not in sys.modules
-unstarted = nx.edge_disjoint_paths(G, 0, 1)
+unstarted = nx.node_disjoint_paths(G, 0, 1)
 assert nx.edge_connectivity(G) == 0
 G._adj[1][0] = G._pred[0][1] = {}
 assert nx.edge_connectivity(G) == 1
@@ -300,6 +300,8 @@ SMALL, MIDDLING = with_capacity(nx.path_graph(9), 1), with_capacity(nx.path_grap
         ("maximum_flow", (MIDDLING, 0, 1), {"flow_func": nx.flow.dinitz, "residual": nx.DiGraph()}, "residual"),
         ("maximum_flow", (MIDDLING, 0, 1), {"flow_func": nx.flow.edmonds_karp, "cutoff": 1}, "overshoot"),
         ("stoer_wagner", (SMALL,), {}, "is small"),
+        ("edge_disjoint_paths", (nx.path_graph(3), 0, 2), {}, "is small"),
+        ("edge_disjoint_paths", (SMALL, 0, 2), {}, None),
         ("gomory_hu_tree", (nx.Graph(),), {}, "is small"),
         ("edge_connectivity", (SMALL, 0, 1, nx.flow.dinitz, 1), {}, "overshoot"),
         ("edge_connectivity", (SMALL, 0, 1, nx.flow.edmonds_karp, 1), {}, None),
