@@ -61,7 +61,7 @@ def _is_planar(graph: ConvertedGraph) -> bool:
 
 
 def _is_lightest(graph: ConvertedGraph, side: Array) -> bool:
-    """Try to prove it in 64 bits: a cut that is minimum with its own edges rounded up, and all others down, is minimum."""
+    """Try to prove it in 64 bits. It is enough that it is minimum with its edges rounded up and all others down."""
     whole, edges = graph.amounts.whole, graph.network.leaving(side)
     total = int(whole[edges].sum())
     shift = max(total.bit_length() - BITS, 0)
