@@ -30,6 +30,7 @@ from planarcut.support.arrays import Array
 
 MOST_WEIGHT = (1 << 30) - 1  # of all the edges together, as each is listed twice
 UNLIMITED = 10  # an unlimited edge weighs this many times the heaviest other one
+MOST_CAPACITY = 1e300  # sums of greater ones could overflow a float
 
 _FIRST_LINE = re.compile(rb"(?m)^[ \t]*[^%#\s].*")
 _HEADER = re.compile(rb"\s*(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,6}))?)?\s*(%.*)?")
@@ -119,7 +120,10 @@ def write(graph: BaseGraph, file: BinaryIO) -> list[str]:
     low, high = np.sort(graph.tail.reshape(-1, 2)[edges].astype(np.int64), 1).T
     pairs, pair = np.unique(low * graph.n + high, return_inverse=True)
     directions = [each.take(edges).as_floats() for each in (graph.capacities, graph.reverse) if each is not None]
-    weights, notes = _whole_weights(np.bincount(np.tile(pair, len(directions)), np.concatenate(directions)))
+    amounts = np.concatenate(directions)
+    if amounts[np.isfinite(amounts)].max(initial=0) > MOST_CAPACITY:
+        raise InputError(f"a capacity above {MOST_CAPACITY:g} makes no METIS weight; scale it down, or make it inf")
+    weights, notes = _whole_weights(np.bincount(np.tile(pair, len(directions)), amounts))
     weighted = bool((weights != 1).any())
 
     notes += write_old_names(graph, file, "%")
@@ -147,12 +151,14 @@ def _whole_weights(capacities: Array) -> tuple[Array, list[str]]:
     """Scale capacities by a power of ten and round them. Return the weights, and a note for each kind of change."""
     unlimited, notes = np.isinf(capacities), []
     heaviest = capacities[~unlimited].max(initial=0)
-    capacities = np.where(unlimited, UNLIMITED * min(heaviest, 1e300) or 1, capacities)
+    capacities = np.where(unlimited, UNLIMITED * heaviest or 1, capacities)
+    lightest = capacities[capacities > 0].min(initial=math.inf)
     room, top = MOST_WEIGHT - len(capacities), max(capacities.max(), 1e-290)  # rounding adds at most 1 to each
     most = math.floor(math.log10(room / max((capacities / top).sum(), 1)) - math.log10(top))
     for power in range(min(most, 0), most + 1):  # the least that makes them whole, or else the greatest that fits
         scaled = capacities * 10.0**power
-        if is_whole := np.allclose(scaled, scaled.round(), rtol=1e-13, atol=0):
+        is_whole = np.allclose(scaled, scaled.round(), rtol=1e-13, atol=0)
+        if is_whole and (capacities.all() or lightest * 10.0**power > 1.5):  # a closed edge will weigh 1
             break
     if power or not is_whole:
         steps = [f"multiplied by 1e{power}"] * bool(power) + ["rounded"] * (not is_whole)

@@ -115,14 +115,20 @@ def cut_scene(graph: BaseGraph, cut: Cut, attributes: Attributes, is_global: boo
         for wanted, colours in (False, OCHRES), (True, BLUES):
             edges = np.flatnonzero((shade == k) & (near == wanted))
             strokes.append(Stroke(darts[edges], colours[k], 0.7 + 0.15 * k, arrows[edges]))
-    sides = ("one side", "the other") if is_global else ("source side", "sink side")
+    sides, marks, focus = ("source side", "sink side"), terminal_marks(cut), _focus(cut)
+    if is_global:
+        sides, marks = ("the side that it leaves" if graph.directed else "one side", "the other"), []
+    if is_global and not len(cut.edges):  # there is no cut to see, so point out what is cut off
+        is_source = 2 * np.count_nonzero(side) <= graph.n
+        focus, way = np.flatnonzero(side == is_source), "no way out" if is_source else "no way in"
+        marks = [Mark(focus, SOURCE if is_source else SINK, True, way if graph.directed else "cut off")]
     return Scene(
         title(graph, cut, is_global),
         [*strokes, Stroke(cut.darts, RED, 1.8, graph.directed, True, _callout(graph, attributes))],
-        _side_marks(cut) + ([] if is_global else terminal_marks(cut)) + _cut_marks(cut),
+        _side_marks(cut) + marks + _cut_marks(cut),
         {sides[0]: BLUES[-1], sides[1]: OCHRES[-1], "cut": RED},
         None if (graph.capacities.digits == INFINITE).all() else lambda edge: _capacity(graph, int(darts[edge])),
-        _focus(cut),
+        focus,
     )
 
 

@@ -16,7 +16,7 @@ import networkx
 from planarcut.networkx_support import local_connectivity as local
 from planarcut.networkx_support.unit_network import UnitNetwork
 
-GLOBAL_CUT_FROM = 30  # nodes; on fewer, setting up `global_min_cut` takes longer than the flows
+GLOBAL_CUT_FROM = 30  # nodes; on fewer, setting up the global cut takes longer than the flows
 
 Pair = tuple[Hashable, Hashable]
 
@@ -111,7 +111,7 @@ def _by_edges(graph: Any, bound: int) -> Weakest:
         return found
     degrees = {x: len(row) - (x in row) for x, row in graph.adjacency()}
     if n >= GLOBAL_CUT_FROM and (directed or bound <= min(degrees.values())):
-        if (lightest := found.network.lightest())[0] < bound:
+        if lightest := found.network.lightest(bound):
             found.value, found.pair = lightest
     elif directed:
         s, *others = graph

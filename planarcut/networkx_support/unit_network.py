@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from planarcut.graph.embedding import Topology
+from planarcut.graph.integer_graph import IntegerGraph
 from planarcut.reductions.split_vertices import Exits
 from planarcut.residual.repair import ENDLESS, KeptFlow
 from planarcut.residual.solver import STEPS
@@ -73,14 +75,14 @@ class UnitNetwork:
             flow.resize(flow.add_edge(source, self.position[t]), bound)
         return found
 
-    def lightest(self) -> tuple[int, tuple[Hashable, Hashable]]:
-        """Return the value of the global minimum cut, and a source and a sink that it parts."""
-        from planarcut.global_cuts import global_min_cut  # which a question about two nodes need not load
-        from planarcut.graph.flow_network import FlowNetwork
+    def lightest(self, bound: int) -> tuple[int, tuple[Hashable, Hashable]] | None:
+        """Return the global minimum cut's value and a source and a sink that it parts, if it is below the bound."""
+        from planarcut.all_pairs.global_cut import lightest_cut  # which a question about two nodes need not load
+        from planarcut.all_pairs.work import CutWork
 
-        tail, lengths = self.tail, self.lengths
-        cut = global_min_cut(FlowNetwork.from_arrays(self.n, tail[0::2], tail[1::2], lengths[0::2], lengths[1::2]))
-        return int(cut.value), (self._node(cut.source[0]), self._node(cut.sink[0]))
+        graph = IntegerGraph(Topology(self.n, self.tail), self.lengths[0::2].copy(), self.lengths[1::2].copy())
+        value, side = lightest_cut(graph, bound, CutWork())
+        return None if side is None else (value, (self._node(int(side.argmax())), self._node(int(side.argmin()))))
 
     def cut(self, s: Hashable, t: Hashable) -> list[tuple[Hashable, Hashable]]:
         """Return the arcs of the minimum cut that is nearest t. The arc within a split node is (node, node)."""

@@ -16,6 +16,8 @@ cdef class GrowingSink:
     cdef bint _join(self, int32_t x, int32_t ring) except -1 nogil
     @cython.locals(budget=int64_t, least_budget=int64_t, wide_at=int64_t, spent=int64_t, need=int64_t, rounds=int64_t)
     cdef int _send(self, int32_t x, int64_t demand, int32_t ring, int64_t start, int64_t stop) except -1 nogil
+    @cython.locals(dart=int32_t, y=int32_t)
+    cdef int _take_adjacent(self, int32_t x, int64_t demand, int32_t ring) except -1 nogil
     @cython.locals(before=int64_t, i=int32_t)
     cdef bint _draw(
         self, int32_t x, int64_t demand, int32_t ring, int64_t budget, int64_t least, int64_t extra

@@ -72,6 +72,7 @@ class GrowingSink:
         """
         budget, rounds, wide_at = max(_FIRST_BUDGET, (self.flow.scanned - start) // 2, self.usual), 0, 2
         least_budget, self.usual = max(_FIRST_BUDGET, self.usual), 0
+        self._take_adjacent(x, demand, ring)
         while demand + self.flow.nodes[x].excess > 0:
             if self.flow.scanned >= stop:
                 return _PAUSED
@@ -90,6 +91,19 @@ class GrowingSink:
                 budget *= 16
         self.usual = min(2 * (self.flow.scanned - start), 16 * _FIRST_BUDGET)
         return _SENT
+
+    def _take_adjacent(self, x: int, demand: int, ring: int) -> None:
+        """If x lacks any, take what its neighbours can pass directly. In a dense graph that is nearly always enough.
+
+        A wave would also heap the rest on a few of them, and leave the others none for the next vertex.
+        """
+        dart = self.flow.nodes[x].first if demand + self.flow.nodes[x].excess > 0 else -1
+        while dart >= 0:
+            y = self.flow.darts[dart].head
+            if self.flow.nodes[y].excess < 0 and self.flow.darts[dart].spare > 0 and y != x:
+                self.flow._pass(dart, 0, -self.flow.nodes[y].excess)
+                self._hold(x, ring)
+            dart, self.flow.scanned = self.flow.darts[dart].after, self.flow.scanned + 1
 
     def _draw(self, x: int, demand: int, ring: int, budget: int, least: int, extra: int) -> bool:
         """Make one search of the flow's, and draw to x all that it finds and that can come. Return if it found any."""

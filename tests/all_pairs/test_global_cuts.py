@@ -282,6 +282,17 @@ def test_four_times_the_vertices_cost_at_most_six_times_the_scans(shape, ask):
     assert large <= 6 * small
 
 
+@pytest.mark.parametrize("ask", [global_min_cut, cut_tree])
+@pytest.mark.parametrize(("share", "most"), [(1, 1), (1, 1000), (0.5, 1)])
+def test_a_dense_graph_costs_a_few_scans_an_edge(ask, share, most):
+    rng = np.random.default_rng(7)
+    u, v = np.compress(rng.random(400 * 399 // 2) < share, np.triu_indices(400, 1), 1)
+    network = FlowNetwork.from_arrays(400, u, v, capacity := rng.integers(1, most + 1, len(u)))
+    found, degrees = ask(network), np.sort(np.bincount(np.r_[u, v], np.r_[capacity, capacity]))
+    assert found.work["arcs"] < 12 * network.m and found.work["general_cuts"] == 0
+    assert sorted(found.capacity[1:]) == degrees[:-1].tolist() if ask is cut_tree else found.value == degrees[0]
+
+
 @pytest.mark.parametrize("heavy", [2**57, math.inf])
 def test_hubs_whose_edges_add_up_past_64_bits(heavy):
     """Each vertex of a light cycle has a heavy edge to one of two hubs, or a heavy arc to one and from the other."""

@@ -74,10 +74,12 @@ class PartitionResult(Result):
 
     @classmethod
     def check(cls, members: "Members", data: "GraphData", solver: "FlowFinder") -> "Verdict":
-        from planarcut.verify import PartitionClaim, check_partition
+        from planarcut.verify import PartitionClaim, WrongResultError, check_partition
 
         clusters, graph = members.take("clusters", list), _as_partitioned(data)
-        has_holes = isinstance(graph, PlanarGraph) or any(isinstance(c, dict) and "holes" in c for c in clusters)
+        has_holes = isinstance(graph, PlanarGraph)
+        if not has_holes and any(isinstance(cluster, dict) and "holes" in cluster for cluster in clusters):
+            raise WrongResultError("it counts holes, but the graph is not planar and so has none")
         edges, borders, *holes = members.columns(clusters, "a cluster", ["edges", "border", *["holes"] * has_holes])
         claim = PartitionClaim(
             members.take("r", int),

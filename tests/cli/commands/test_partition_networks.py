@@ -101,7 +101,7 @@ FAULTS = {
     "border_vertices is 1,": lambda result: result["summary"].update(border_vertices=1),
     "it counts holes": lambda result: [cluster.update(holes=0) for cluster in result["clusters"]],
     "no faces": lambda result: result["summary"].update(max_holes=0),
-    'lacks "holes"': lambda result: result["clusters"][1].update(holes=0),
+    "has none": lambda result: result["clusters"][1].update(holes=0),
 }
 
 

@@ -61,6 +61,8 @@ def test_random_networks(seed, tmp_path):
         ([4 * 10**12, 10**12], [400000000, 100000000], "multiplied by 1e-4 "),
         ([10**9, 0.25], [10**9, 1], "are rounded"),
         ([0, 5], [1, 5], "no weight of 0"),
+        ([0, 1], [1, 10], "multiplied by 1e1 "),
+        ([0, math.inf], [1, 10], "no unlimited weight"),
         ([0, 0], [1, 1], "no weight of 0"),
         ([math.inf, 5], [50, 5], "become 50"),
         ([math.inf, math.inf], [1, 1], "no unlimited weight"),
@@ -73,7 +75,9 @@ def test_weights_become_whole_and_positive(capacities, weights, note, tmp_path):
     assert list(found.values()) == weights and note in notes
 
 
-def test_a_graph_with_no_edge_is_refused(tmp_path):
+def test_a_graph_with_no_edge_or_no_weights_is_refused(tmp_path):
+    with pytest.raises(InputError, match="scale it down"):
+        formats.write(FlowNetwork.from_arrays(3, [0, 1], [1, 2], [1e308, math.inf]), tmp_path / "g.metis")
     with pytest.raises(InputError, match="without an edge"):
         formats.write(FlowNetwork.from_arrays(2, [0], [0], [1]), tmp_path / "g.metis")
     assert not list(tmp_path.iterdir())

@@ -183,6 +183,13 @@ def test_a_global_cut_has_no_terminals(drawn):
     assert len(page.dots(SOURCE)) == len(page.dots(SINK)) == 0
 
 
+@pytest.mark.parametrize(("last", "words"), [("c,d", "no way out"), ("d,c", "no way in"), ("d,d", "no way")])
+def test_a_global_cut_with_no_edges_points_out_its_small_side(drawn, tmp_path, last, words):
+    (path := tmp_path / "arcs.csv").write_text(f"a,b,1\nb,c,1\nc,a,1\n{last},1\n")
+    page = drawn("mincut", path, "--global", "--directed")
+    assert any(word.startswith(words) for word in page.words) and "the side that it leaves" in page.words
+
+
 @pytest.mark.parametrize("command", ["mincut", "maxflow"])
 def test_a_barrier_lies_on_its_raster(drawn, command):
     page = drawn(command, *LAND, "--source", 1, "--sink", 2)
