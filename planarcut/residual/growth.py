@@ -70,7 +70,7 @@ class GrowingSink:
         Where the nearest deficits come only in trickles, it also searches along the darts that could carry an eighth of
         what is missing. It tries that ever more rarely while it gains little.
         """
-        budget, rounds, wide_at = max(_FIRST_BUDGET, (self.flow.scanned - start) // 2, self.usual), 0, 2
+        budget, rounds, wide_at = max(_FIRST_BUDGET, (self.flow.scanned - start) // 2, self.usual), 0, 1
         least_budget, self.usual = max(_FIRST_BUDGET, self.usual), 0
         self._take_adjacent(x, demand, ring)
         while demand + self.flow.nodes[x].excess > 0:

@@ -12,7 +12,7 @@ cdef struct Node:
     int32_t first
     int32_t side
 
-cdef int64_t _ENDLESS, _TOO_MUCH, _PLENTY, _LIMIT
+cdef int64_t _ENDLESS, _TOO_MUCH, _PLENTY, _LIMIT, _LONG_SEARCH
 
 @cython.final
 cdef class KeptFlow:
@@ -44,7 +44,7 @@ cdef class KeptFlow:
     cdef bint _gather(self, int32_t root, int64_t need, int64_t budget) except -1 nogil
     @cython.locals(
         side=int32_t, sign=int64_t, base=int64_t, front=int32_t, count=int32_t, found=int64_t, work=int64_t,
-        y=int32_t, dart=int32_t,
+        more=int64_t, y=int32_t, dart=int32_t,
     )
     cdef bint _search(self, int32_t root, int64_t need, int64_t budget, int64_t least, int64_t extra) except -1 nogil
     @cython.locals(sign=int64_t, base=int64_t, i=int32_t, x=int32_t, dart=int32_t, left=int64_t, stop=int64_t)

@@ -25,6 +25,7 @@ from planarcut.support.arrays import Array, Ints
 
 ENDLESS = 1 << 62
 _ENDLESS, _TOO_MUCH, _PLENTY, _LIMIT = ENDLESS, ENDLESS // 2, 4 * LIMIT, LIMIT  # as C variables
+_LONG_SEARCH = 2000  # darts
 DART = np.dtype([("head", np.int32), ("after", np.int32), ("spare", np.int64)])
 NODE = np.dtype([("excess", np.int64), ("order", np.int64), ("first", np.int32), ("side", np.int32)])
 
@@ -144,7 +145,8 @@ class KeptFlow:
         """Search breadth first within the root's side, along darts with `least` to spare. Return whether it found any.
 
         It stops once it has found `need`, or has doubled the work of its first find and done `extra` more: the rest may
-        not fit anyway. It leaves the vertices that it `reached` in the queue. `is_closed` says that there are no more.
+        not fit anyway. A long search goes a little further even so, as not all may get through and a second is costly.
+        It leaves the vertices that it `reached` in the queue. `is_closed` says that there are no more.
         """
         side, base = self.nodes[root].side, self.stamp
         sign = 2 * side - 1
@@ -159,8 +161,9 @@ class KeptFlow:
                     self.nodes[y].order, self.queue[count], self.parent[count] = base + count, y, dart ^ side
                     count += 1
                     if sign * self.nodes[y].excess > 0:
-                        found += sign * self.nodes[y].excess
-                        budget = min(budget, 2 * work + 64 + extra) if found < need else 0
+                        found = min(found + sign * self.nodes[y].excess, _TOO_MUCH)
+                        more = work + 64 + extra if found < need else work // 4 if work > _LONG_SEARCH else 0
+                        budget = min(budget, work + more) if found < _TOO_MUCH else 0
                 dart = self.darts[dart].after
             front += dart < 0
         self.scanned += work
