@@ -26,9 +26,13 @@ def edges_only(graph_file: GraphFile, threads: int | None, job: str) -> "GraphDa
         )
     if data.has_amounts:
         raise InputError(f"{graph_file.label} has supplies or demands, {limit}")
+    warn_of_zones(graph_file, data)
+    return data
+
+
+def warn_of_zones(graph_file: GraphFile, data: "GraphData") -> None:
     if data.groups and not graph_file.rehearsal:
         warn(f"{graph_file.label}: its zones are ignored; only questions between terminals use them")
-    return data
 
 
 def undirected_input(graph_file: GraphFile, threads: int | None, job: str, kind: str = "undirected") -> "GraphData":

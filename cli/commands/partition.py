@@ -12,6 +12,7 @@ from planarcut.cli.destination import check_inputs, check_output, check_picture,
 from planarcut.cli.errors import nothing_to_undo
 from planarcut.cli.graph_file import GraphFile, graph_argument
 from planarcut.cli.messages import warn
+from planarcut.cli.restrictions import warn_of_zones
 from planarcut.cli.results import check_layer, draw_result, write_result
 from planarcut.cli.timing import watched
 from planarcut.errors import InputError
@@ -49,10 +50,9 @@ def _read(graph_file: GraphFile, form: str, threads: int | None) -> tuple["Graph
             raise InputError(f"{notes[0]}. Leave them out")
         with nothing_to_undo():
             graph = data.build() if is_network else data.embedded()
-    if data.groups:
-        notes.append(f"{graph_file.label}: its zones are ignored; only questions between terminals use them")
     for note in () if graph_file.rehearsal else notes:
         warn(note)
+    warn_of_zones(graph_file, data)
     return data, graph
 
 

@@ -26,14 +26,17 @@ HUB = 16  # a hub has this many times the darts of the mean vertex
 
 def lightest_cut(graph: IntegerGraph, bound: int, work: CutWork) -> tuple[int, Array | None]:
     """Return the least length of the darts that leave a set, and its mask; or `bound` and None if none is less."""
-    side, tried = None, None
-    for length, found, is_final in _attempts(graph, bound, work) if graph.n > 1 else ():
+    if graph.n < 2:
+        return bound, None
+    side, tried = None, None  # `tried` is the last bound at which contracting did not pay
+    for length, found, is_final in _attempts(graph, bound, work):
         if length < bound:
             bound, side = length, found
         if is_final or bound == 0:
             break
         if bound != tried:
-            tried, (merged, count) = bound, heavy_components(graph.n, graph.tail, graph.forward, graph.backward, bound)
+            tried = bound
+            merged, count = heavy_components(graph.n, graph.tail, graph.forward, graph.backward, bound)
             if count <= SHRINKING * graph.n:
                 bound, found = lightest_cut(contracted(graph, merged, count), bound, work)
                 return bound, side if found is None else found[merged]
@@ -60,9 +63,11 @@ def _attempts(graph: IntegerGraph, bound: int, work: CutWork) -> Iterator[tuple[
             is_done = _run(search, before + 4 * graph.m)
             work.arcs += search.flow.scanned - before
             side = search.side() ^ bool(is_reversed) if search.length < bound else None
-            yield (bound := search.length), side, is_done and is_reversed == graph.directed
+            bound = search.length
+            yield bound, side, is_done and is_reversed == len(ways) - 1
         del search
 
+    # Only an undirected planar graph that has used up its budget gets here.
     from planarcut.all_pairs.halving import halved
 
     piece, count = heavy_components(graph.n, graph.tail, graph.forward, graph.backward, 0)

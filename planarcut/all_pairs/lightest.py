@@ -50,14 +50,15 @@ def heavy_components(n: int, tail: Ints, forward: Ints, backward: Ints, least: i
 class LightestCut(GrowingSink):
     """Looks for a set without hubs[0] whose leaving darts have a `length` below `bound`.
 
-    Each vertex in turn sends the best length so far to those before it. Any such set has a first vertex, which cannot.
-    The `hubs` go first. No single vertex may be lighter than the bound.
+    Each vertex in turn sends the best length so far to those before it. The first vertex of a lighter set cannot, and
+    so finds it. The `hubs` go first. No single vertex may be lighter than the bound.
     """
 
     def __init__(self, n: int, tail: Array, lengths: Array, bound: int, hubs: Array) -> None:
         super().__init__(n, tail, lengths)
-        self.order: Ints = np.empty(n, np.int32)
-        self.listed: Ints = np.empty(n, np.int32)  # one side of the best cut, but for the first `outside` of `order`
+        self.order: Ints = np.empty(n, np.int32)  # the vertices that have joined
+        # The best set is listed[:size] if `outside` is 0. Otherwise it is all but those and order[:outside].
+        self.listed: Ints = np.empty(n, np.int32)
         self.n, self.length, self.done, self.size, self.outside = n, bound, 0, 0, 0
         self.hubs: Ints = hubs
         self.lowest, self.root = 0, self.hubs[0]

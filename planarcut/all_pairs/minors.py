@@ -17,7 +17,8 @@ from planarcut.support.arrays import Array
 
 def contracted(graph: IntegerGraph, merged: Array, count: int) -> IntegerGraph:
     """Make vertex x into merged[x], of `count` in all. Loops are dropped, and parallel edges added up."""
-    ends = merged.astype(np.int32, copy=False).take(graph.tail if count > 1 else graph.tail[:0]).reshape(-1, 2)
+    tail = graph.tail if count > 1 else graph.tail[:0]  # a single vertex keeps no edge, so none need be read
+    ends = merged.astype(np.int32, copy=False).take(tail).reshape(-1, 2)
     kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
     bundles = Bundles(count, ends.take(kept, 0).ravel())
     return IntegerGraph(

@@ -257,4 +257,4 @@ class MinorSplitter(GrowingSink):
         self.origin = enlarged(np.asarray(self.origin), size, 0)
         darts = records(size, DART)
         darts[: 2 * self.flow.m] = np.asarray(self.flow.darts)
-        self.flow.darts = darts
+        self.flow._use_darts(darts)

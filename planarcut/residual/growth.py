@@ -30,9 +30,9 @@ class GrowingSink:
         self.flow: Any = KeptFlow(tail, lengths, np.zeros(len(tail) // 2, np.int64), nothing, nothing, 0)
         self.after: Ints = np.arange(n, dtype=np.int32)  # a vertex that is in no ring follows itself
         self.before: Ints = np.arange(n, dtype=np.int32)
-        self.label: Ints = np.empty(n, np.int32)  # these two are for `_go_round`, by places in the flow's queue
-        self.active: Ints = np.empty(n, np.int32)
-        self.usual = 0  # the next vertex's first budget, if the last one needed more than the least
+        self.label: Ints = np.empty(n, np.int32)  # for `_go_round`, indexed by position in the flow's queue
+        self.active: Ints = np.empty(n, np.int32)  # its circular queue of those positions
+        self.usual = 0  # a first budget for the next vertex, from what the last one spent; 0 after a block or a pause
 
     def _has_joined(self, x: int) -> bool:
         return bool(self.flow.nodes[x].excess == _JOINED)
@@ -70,8 +70,8 @@ class GrowingSink:
         Where the nearest deficits come only in trickles, it also searches along the darts that could carry an eighth of
         what is missing. It tries that ever more rarely while it gains little.
         """
-        budget, rounds, wide_at = max(_FIRST_BUDGET, (self.flow.scanned - start) // 2, self.usual), 0, 1
         least_budget, self.usual = max(_FIRST_BUDGET, self.usual), 0
+        budget, rounds, wide_at = max(least_budget, (self.flow.scanned - start) // 2), 0, 1
         self._take_adjacent(x, demand, ring)
         while demand + self.flow.nodes[x].excess > 0:
             if self.flow.scanned >= stop:
@@ -93,9 +93,9 @@ class GrowingSink:
         return _SENT
 
     def _take_adjacent(self, x: int, demand: int, ring: int) -> None:
-        """If x lacks any, take what its neighbours can pass directly. In a dense graph that is nearly always enough.
+        """If x is short, take the deficits that its neighbours can pass directly. In a dense graph that usually does.
 
-        A wave would also heap the rest on a few of them, and leave the others none for the next vertex.
+        A wave would also pile the remaining deficits on a few neighbours, so the next vertex would have to search far.
         """
         dart = self.flow.nodes[x].first if demand + self.flow.nodes[x].excess > 0 else -1
         while dart >= 0:

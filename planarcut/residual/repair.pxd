@@ -29,6 +29,7 @@ cdef class KeptFlow:
     cdef readonly bint overflowed
     cdef int64_t stamp
 
+    cdef int _use_darts(self, darts) except -1
     @cython.locals(edge=int32_t)
     cdef int _fill(self, const int32_t[::1] tail, const int64_t[::1] flow) except -1
     cdef inline int _link(self, int32_t edge, int32_t x, int32_t y) except -1 nogil

@@ -45,9 +45,7 @@ class KeptFlow:
         nodes["excess"], nodes["order"], nodes["first"], nodes["side"] = excess, -1, -1, side
         self.nodes: Any = nodes
         self._sides: Array = nodes["side"]
-        darts = records(2 * (self.m + room), DART)
-        self.darts: Any = darts
-        self._spare: Array = darts["spare"]
+        self._use_darts(records(2 * (self.m + room), DART))
         self.lengths: Ints = np.append(lengths, np.zeros(2 * room, np.int64))
         self.pending: Ints = np.empty(self.m + room, np.int32)  # a stack of the edges that may break a condition
         self.is_pending: Ints = np.zeros(self.m + room, np.uint8)
@@ -58,6 +56,10 @@ class KeptFlow:
         self.waiting = self.listed = self.scanned = self.stamp = self.reached = 0
         self.overflowed = self.is_closed = False
         self._fill(tail, flow)
+
+    def _use_darts(self, darts: Array) -> None:
+        self.darts: Any = darts
+        self._spare: Array = darts["spare"]
 
     def _fill(self, tail: Ints, flow: Ints) -> None:
         with cython.nogil:
@@ -144,9 +146,11 @@ class KeptFlow:
     def _search(self, root: int, need: int, budget: int, least: int, extra: int) -> bool:
         """Search breadth first within the root's side, along darts with `least` to spare. Return whether it found any.
 
-        It stops once it has found `need`, or has doubled the work of its first find and done `extra` more: the rest may
-        not fit anyway. A long search goes a little further even so, as not all may get through and a second is costly.
-        It leaves the vertices that it `reached` in the queue. `is_closed` says that there are no more.
+        After its first find it goes on for as long again, and for `extra` darts more. It stops sooner once it has found
+        `need`. A long search then still goes a quarter further: some of the find may not get through to the root, and
+        a second search would cost more. A terminal ends the search at once.
+
+        The vertices that it `reached` are left in the queue. `is_closed` says that it ran out of vertices.
         """
         side, base = self.nodes[root].side, self.stamp
         sign = 2 * side - 1

@@ -61,13 +61,15 @@ def prove_connected(
         if demand != latest:
             if unit is None or (unit > finest and demand.adjusted() < unit + LEAST_DIGITS):
                 unit = max(finest, demand.adjusted() + 1 - MOST_DIGITS)
-                lengths = np.column_stack([capacity_multiples(way, unit, MOST) for way in ways])
+                along = capacity_multiples(graph.capacities, unit, MOST)
+                against = along if reverse is None else capacity_multiples(reverse, unit, MOST)
+                lengths = np.column_stack([along, against])
                 router.reset(lengths.ravel())
             # Capacities that were rounded down, like a claim that is not exact, may fall short by a little.
             whole = exact and unit == finest
             wanted = math.ceil(demand.scaleb(-unit) * (1 if whole else 1 - TOLERANCE / 2))
             if latest == INFINITY:
-                _join_along(graph, router, np.minimum(*lengths.T) >= wanted)
+                _join_along(graph, router, np.minimum(along, against) >= wanted)
             latest, met = demand, met and whole
         if (outcome := router.route(x, y, wanted, budget)) != ROUTED:
             if outcome == BLOCKED:
