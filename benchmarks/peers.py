@@ -137,13 +137,18 @@ def from_the_sink(peer: Peer) -> Peer:
 
 PEERS: dict[str, Peer] = {
     "Pseudoflow": pseudoflow,
+    "Pseudoflow, from the sink": from_the_sink(pseudoflow),
     "Pseudoflow, FIFO": partial(pseudoflow, roots="fifo"),
+    "Pseudoflow, FIFO, from the sink": from_the_sink(partial(pseudoflow, roots="fifo")),
     "Boykov-Kolmogorov": boykov_kolmogorov,
     "OR-Tools": or_tools,
     "igraph": igraph_push_relabel,
 }
-FOR_PIXELS = {name: PEERS[name] for name in ("Boykov-Kolmogorov", "Pseudoflow", "Pseudoflow, FIFO")}
-FOR_PIXELS |= {f"{name}, from the sink": from_the_sink(peer) for name, peer in FOR_PIXELS.items()}
+FOR_PIXELS = {
+    "Boykov-Kolmogorov": boykov_kolmogorov,
+    "Boykov-Kolmogorov, from the sink": from_the_sink(boykov_kolmogorov),
+    **{name: peer for name, peer in PEERS.items() if name.startswith("Pseudoflow")},
+}
 
 
 def run_peer(peer: Peer, problem: Problem, limit: float = PATIENCE) -> Run:
