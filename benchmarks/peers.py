@@ -8,6 +8,7 @@ the step that builds its graph, which in turn returns the step that solves it.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from statistics import median
 
 import igraph
 import maxflow
@@ -17,7 +18,7 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from benchmarks.harness import give_up_after, in_child, timed
+from benchmarks.harness import agree, give_up_after, in_child, timed
 from benchmarks.runs import Run, median_run
 from planarcut.families import HEAVY, Instance
 from planarcut.support.arrays import Array
@@ -181,3 +182,23 @@ def race(problem: Problem, repeats: int, peers: Mapping[str, Peer] = PEERS) -> t
         if first.solve <= CLOSE * solve or first.total <= CLOSE * total:
             runs[name] = median_run([first, *(run_peer(peers[name], problem) for _ in range(repeats - 1))])
     return runs, stopped
+
+
+def race_in_turns(problem: Problem, ours: Mapping[str, Solve], turns: int) -> tuple[str, dict[str, float]]:
+    """Return the fastest peer, and the median total seconds of it and of each of ours.
+
+    This is for runs of milliseconds, which a fork would swamp with its page faults. The solvers take turns in this
+    process, so that none runs with the caches and the branch predictor that its last run left.
+    """
+    first, _ = race(problem, 1)
+    close = [name for name, run in first.items() if run.total <= 3 * min(other.total for other in first.values())]
+    builds = {name: PEERS[name](problem) for name in close}
+    solvers: dict[str, Solve] = {name: partial(_build_and_solve, build) for name, build in builds.items()} | dict(ours)
+    rounds = [{name: timed(solve) for name, solve in solvers.items()} for _ in range(turns)]
+    agree("a race in turns", {name: value for name, (_, value) in rounds[0].items()})
+    seconds = {name: median(runs[name][0] for runs in rounds) for name in solvers}
+    return min(close, key=seconds.__getitem__), seconds
+
+
+def _build_and_solve(build: Build) -> int:
+    return build()()

@@ -26,15 +26,19 @@ class Roads:
     sources: list[int]
     sinks: list[int]
 
+    def open_edges(self) -> Array:
+        """Mark the edges that are not at a zone, which no traffic may pass through unless it is a terminal."""
+        network, limits = self.network, self.network.vertex_capacities
+        is_open = np.ones(network.n, bool) if limits is None else limits.digits != 0
+        is_open[self.sources + self.sinks] = True
+        kept: Array = is_open[network.u] & is_open[network.v]
+        return kept
+
     def problem(self, capacity: Array | None = None) -> Problem:
         """Return it for the peers: each set of terminals contracted, and the zones that are no terminals removed."""
         network, merged = self.network, np.arange(self.network.n)
         merged[self.sources], merged[self.sinks] = self.sources[0], self.sinks[0]
-        is_open = (
-            np.ones(network.n, bool) if network.vertex_capacities is None else network.vertex_capacities.digits != 0
-        )
-        is_open[self.sources + self.sinks] = True
-        kept = is_open[network.u] & is_open[network.v] & (merged[network.u] != merged[network.v])
+        kept = self.open_edges() & (merged[network.u] != merged[network.v])
         ends = np.concatenate([merged[network.u][kept], merged[network.v][kept], [self.sources[0], self.sinks[0]]])
         vertices, ends = np.unique(ends, return_inverse=True)
         u, v = np.split(ends[:-2], 2)
@@ -53,7 +57,8 @@ def with_crossings(network: FlowNetwork, share: float = 0.005, steps: int = 8) -
     return FlowNetwork.from_arrays(network.n, u, v, np.ones(len(u), np.int64))
 
 
-def real_roads() -> Iterator[Roads]:
+def real_roads(districts: int = 1) -> Iterator[Roads]:
+    """Yield each city between its own terminals, and New York between each of some districts and its farther half."""
     for name, stem in CITIES.items():
         if (path := Path(os.environ.get("PLANARCUT_NETWORKS", ""), f"{stem}.tntp")).exists():
             network = formats.load(path).build()
@@ -66,6 +71,8 @@ def real_roads() -> Iterator[Roads]:
         # The file has neither capacities nor positions. A district is the vertices fewest steps from a random one.
         data, rng = formats.load(path), np.random.default_rng(1)
         links = coo_array((np.ones(data.m), (data.u, data.v)), (data.n, data.n)).tocsr()
-        order = breadth_first_order(links, rng.integers(data.n), directed=False)[0].tolist()
-        network = FlowNetwork.from_arrays(data.n, data.u, data.v, rng.integers(1, 5, data.m))
-        yield Roads("New York", network, order[: data.n // 50], order[data.n // 2 :])
+        for number in range(districts):
+            order = breadth_first_order(links, rng.integers(data.n), directed=False)[0].tolist()
+            network = FlowNetwork.from_arrays(data.n, data.u, data.v, rng.integers(1, 5, data.m))
+            name = "New York" if districts == 1 else f"New York, district {number + 1}"
+            yield Roads(name, network, order[: data.n // 50], order[data.n // 2 :])

@@ -10,27 +10,29 @@ from benchmarks.harness import agree, in_child, peak_so_far, table, timed
 from benchmarks.peers import Problem, race
 from benchmarks.runs import Run, repeat
 from benchmarks.wide_families import HARD, NONPLANAR, ONE_WAY, Question
+from planarcut.support.threads import building_threads
 
 
-def our_cut(question: Question, repeats: int, method: str = "auto") -> Run:
+def our_cut(question: Question, repeats: int, method: str = "auto", threads: int | None = None) -> Run:
     """Time building the network and finding a cut, with the list of its edges."""
 
     def once() -> Run:
-        building, network = timed(question.network)
-        solving, value = timed(_solve, network, question, method)
+        with building_threads(threads):
+            building, network = timed(question.network)
+        solving, value = timed(_solve, network, question, method, threads)
         return Run(solving, building + solving, value)
 
     return repeat(once, repeats)
 
 
-def _solve(network: planarcut.FlowNetwork, question: Question, method: str) -> float:
-    cut = planarcut.min_cut(network, question.sources, question.sinks, method)
+def _solve(network: planarcut.FlowNetwork, question: Question, method: str, threads: int | None = None) -> float:
+    cut = planarcut.min_cut(network, question.sources, question.sinks, method, threads=threads)
     if cut.capacities.digits.sum() != cut.value:
         raise AssertionError("the cut's arcs do not add up to its value")
     return cut.value
 
 
-def _problem(question: Question) -> Problem:
+def problem_of(question: Question) -> Problem:
     merged = np.arange(question.n) if question.merged is None else question.merged.copy()
     s, t = int(question.sources[0]), int(question.sinks[0])
     merged[question.sources], merged[question.sinks] = s, t
@@ -43,7 +45,7 @@ def _problem(question: Question) -> Problem:
 def _measure(name: str, question: Question, repeats: int) -> tuple[Run, Run, dict[str, Run]]:
     """Time our default method, our pseudoflow and the peers, and check that all agree."""
     ours, general = our_cut(question, repeats), our_cut(question, repeats, "pseudoflow")
-    peers, _ = race(_problem(question), repeats)
+    peers, _ = race(problem_of(question), repeats)
     agree(name, {who: run.value for who, run in {"auto": ours, "pseudoflow": general, **peers}.items()})
     return ours, general, peers
 
@@ -61,21 +63,36 @@ def run(side: int, repeats: int) -> None:
     for family in (ONE_WAY | NONPLANAR | HARD).values():  # load the modules before any child is forked
         small = family(30, 1)
         _solve(small.network(), small, "auto")
-    rows, ratios = [], {}
+    rows, ratios, alone = [], {}, {}
     for name, family in (ONE_WAY | NONPLANAR).items():
         question, smaller = family(side, 1), family(max(round(side / math.sqrt(10)), 30), 1)
         ours, general, peers = _measure(name, question, repeats)
         fastest = min(peers, key=lambda peer: peers[peer].total)
         ratios[name], memory = peers[fastest].total / ours.total, in_child(_bytes_a_vertex, name, side, fresh=True)
+        alone[name] = peers[fastest].total / our_cut(question, repeats, threads=1).total
         growth = ours.total / our_cut(smaller, repeats).total
         times = peers[fastest].total, ours.total, general.total
-        rows.append([name, fastest, *times, ratios[name], growth, memory])
+        rows.append([name, fastest, *times, ratios[name], alone[name], growth, memory])
     table(
         "Total seconds. Growth is from a tenth of the vertices. Memory is the whole process's peak.",
-        ["Family", "Fastest peer", "Peer", "planarcut", "By pseudoflow", "Ratio", "Growth", "Bytes a vertex"],
+        [
+            "Family",
+            "Fastest peer",
+            "Peer",
+            "planarcut",
+            "By pseudoflow",
+            "Ratio",
+            "One thread",
+            "Growth",
+            "Bytes a vertex",
+        ],
         rows,
     )
-    kinds = {"One-way": [ratios[name] for name in ONE_WAY], "Crossings and sets": [ratios[name] for name in NONPLANAR]}
+    kinds = {
+        f"{kind}, {threads}": [measured[name] for name in families]
+        for kind, families in (("One-way", ONE_WAY), ("Crossings and sets", NONPLANAR))
+        for threads, measured in (("all threads", ratios), ("one thread", alone))
+    }
     table(
         "The fastest peer's total time over planarcut's:",
         ["Families", "Geometric mean", "Worst"],
@@ -87,12 +104,12 @@ def run(side: int, repeats: int) -> None:
 def _hard_cases(side: int, repeats: int) -> None:
     rows = []
     for name, family in HARD.items():
-        for size in max(side // 10, 4), max(side // 5, 8):
-            question = family(size, 1)
-            ours, general, peers = _measure(name, question, repeats)
-            rows.append([name, question.n, min(run.total for run in peers.values()), ours.total, general.total])
+        smaller, larger = (family(size, 1) for size in (max(side // 5, 8), max(2 * side // 5, 16)))
+        ours, _, peers = _measure(name, smaller, repeats)
+        peer, growth = min(run.total for run in peers.values()), our_cut(larger, repeats).total / ours.total
+        rows.append([name, smaller.n, peer, ours.total, peer / ours.total, growth])
     table(
-        "Total seconds on networks that are hard for general solvers:",
-        ["Family", "Vertices", "Fastest peer", "planarcut", "By pseudoflow"],
+        "Total seconds on networks that are hard for some solvers. Growth is to four times the vertices.",
+        ["Family", "Vertices", "Fastest peer", "planarcut", "Ratio", "Growth"],
         rows,
     )

@@ -113,11 +113,43 @@ def ak(side: int, seed: int = 1) -> Question:
     return Question(4 * k + 6, u, v, capacity, 0 * capacity, np.array([0]), np.array([1]))
 
 
+def corridors(lanes: int, width: int, ends: str, is_one_way: bool, side: int, seed: int = 1) -> Question:
+    """Heavy lanes of this width lie side by side, joined by a light edge in every row. A light K5 makes it not planar.
+
+    The sources are at the start of the first lane, and the sinks at the `ends` "start" or "end" of the last.
+    """
+    rng, columns = np.random.default_rng(seed), lanes * width
+    rows = side * side // columns
+    ids = np.arange(rows * columns).reshape(rows, columns)
+    u, v = np.append(ids[:, :-1], ids[:-1]), np.append(ids[:, 1:], ids[1:])
+    is_light = (v == u + 1) & (v % width == 0)
+    capacity = np.where(is_light, rng.integers(1, 4, len(u)), 4 * rows // width + rng.integers(1, 1001, len(u)))
+    clique = ids[rows // 3 : rows // 3 + 5, 0][np.array(np.triu_indices(5, 1))]
+    u, v, capacity = np.append(u, clique[0]), np.append(v, clique[1]), np.append(capacity, np.ones(10, np.int64))
+    sinks = ids[0 if ends == "start" else -1, -width:]
+    return Question(ids.size, u, v, capacity, 0 * capacity if is_one_way else None, ids[0, :width], sinks)
+
+
+def narrow_helix(side: int, seed: int = 1) -> Question:
+    """A plane one-way helix with three vertices to a turn, on which sweeps gain little in each round."""
+    rng, ids = np.random.default_rng(seed), np.arange(side * side)
+    u, v = np.append(ids[:-1], ids[:-3]), np.append(ids[1:], ids[3:])
+    capacity = np.where(v == u + 1, 10_000, rng.integers(100, 103, len(u)))
+    reverse = rng.integers(1, 1001, len(u)) * (rng.random(len(u)) < 0.7)
+    return Question(len(ids), u, v, capacity, reverse, ids[:3], ids[-3:])
+
+
 ONE_WAY: dict[str, Family] = {
     f"one-way {name}": partial(one_way, name) for name in ("cylinder", "helix", "towns", "photo", "delaunay")
 }
 NONPLANAR: dict[str, Family] = {family.__name__: family for family in (flyovers, scattered, strokes)}
-HARD: dict[str, Family] = {family.__name__: family for family in (path, ak)}
+CORRIDORS: dict[str, Family] = {
+    "two roads": partial(corridors, 2, 1, "end", True),
+    "five roads": partial(corridors, 5, 1, "end", True),
+    "banks": partial(corridors, 2, 4, "start", False),
+    "three banks": partial(corridors, 3, 3, "start", False),
+}
+HARD: dict[str, Family] = {**CORRIDORS, **{family.__name__: family for family in (narrow_helix, path, ak)}}
 
 
 def _grid(side: int) -> tuple[Array, Array, Array]:

@@ -11,7 +11,7 @@ from planarcut.questions.batches import answers
 from planarcut.questions.plan import index_of
 from planarcut.questions.request import checked_request
 from planarcut.questions.terminals import Terminals as Terminals
-from planarcut.questions.terminals import checked_ends, checked_pairs
+from planarcut.questions.terminals import checked_pairs, checked_sets
 from planarcut.support.options import checked_nearest
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def min_cut(
     [[0], [1]]
     """
     request = checked_request(graph, method, r, threads, nearest, paper, flow=False)
-    return cast(Cut, answer(request, checked_ends(graph, s, t)))
+    return cast(Cut, answer(request, checked_sets(graph, s, t)))
 
 
 def max_flow(
@@ -112,7 +112,7 @@ def max_flow(
     [2, -2, 1]
     """
     request = checked_request(graph, method, r, threads, nearest, paper, flow=True)
-    return cast(Flow, answer(request, checked_ends(graph, s, t)))
+    return cast(Flow, answer(request, checked_sets(graph, s, t)))
 
 
 def min_cuts(
@@ -271,7 +271,7 @@ class ClusterIndex:
 
     def _answer(self, s: Terminals, t: Terminals, nearest: str | None, flow: bool) -> Cut | Flow:
         request = self._request._replace(nearest=checked_nearest(nearest), wants_flow=flow)
-        return answer(request, checked_ends(self.graph, s, t))
+        return answer(request, checked_sets(self.graph, s, t))
 
     def __repr__(self) -> str:
         return f"<ClusterIndex: {len(self.partition)} clusters, r = {self.r}>"

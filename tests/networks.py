@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+from unittest import mock
 
 import numpy as np
 
@@ -247,16 +248,32 @@ def check_flow(network, flow, truth, nearest=None):
     assert _is_acyclic(onward), f"{network}: the flow has a circulation"
 
 
+def no_head_start():
+    """Within this context a plane problem goes to the planar methods, however small it is."""
+    from planarcut.questions import plan
+
+    return mock.patch.object(plan, "has_head_start", lambda problem: False)
+
+
 def check(network, graph=None, options=({},), nearests=(None, "source", "sink")):
-    """Judge the cut and the flow for each set of options and each `nearest`. Return the methods that ran."""
+    """Judge the cut and the flow for each set of options and each `nearest`. Return the methods that ran.
+
+    Those leave out pseudoflow's head start, which would answer nearly every small network. It is judged once.
+    """
+    graph, truth = graph or network.graph(), Truth(network)
+    if {} in options and network.rotation is None:
+        _judge(network, graph, truth, {}, nearests[0])
+    with no_head_start():
+        return {_judge(network, graph, truth, *choice) for choice in product(options, nearests)}
+
+
+def _judge(network, graph, truth, keywords, nearest):
     from planarcut import max_flow, min_cut
 
-    graph, truth, methods = graph or network.graph(), Truth(network), set()
-    for keywords, nearest in product(options, nearests):
-        cut = min_cut(graph, network.s, network.t, threads=1, nearest=nearest, **keywords)
-        check_cut(network, cut, truth, nearest)
-        methods.add(cut.method)
-        if truth.value != math.inf:
-            flow = max_flow(graph, network.s, network.t, threads=1, nearest=nearest, **keywords)
-            check_flow(network, flow, truth, nearest)
-    return methods
+    cut = min_cut(graph, network.s, network.t, threads=1, nearest=nearest, **keywords)
+    check_cut(network, cut, truth, nearest)
+    if truth.value != math.inf:
+        check_flow(
+            network, max_flow(graph, network.s, network.t, threads=1, nearest=nearest, **keywords), truth, nearest
+        )
+    return cut.method

@@ -12,6 +12,7 @@ from planarcut.graph.problem import Problem
 from planarcut.questions.answer import solve_problem
 from planarcut.questions.request import checked_request
 from planarcut.reductions.bundles import Bundles
+from planarcut.reductions.embed import embedded
 from planarcut.support.arrays import Array
 
 
@@ -30,6 +31,7 @@ def separate(minor: IntegerGraph, s: int, t: int, threads: int, work: CutWork) -
     """Return the length of a minimum cut of an undirected graph, up to LIMIT, and the side of s."""
     network = FlowNetwork(minor.topology, Capacities.of(minor.forward), NumberedNames(minor.n))
     request = checked_request(network, "auto", None, threads, None, False, False)
+    embedded(minor)  # so that pseudoflow gets no head start: local flows have just proved too slow here
     found = solve_problem(Problem(minor, [s], [t]), request, work, 0)
     work.planar_cuts += found.method == "reif"
     work.general_cuts += found.method != "reif"

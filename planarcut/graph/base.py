@@ -14,11 +14,13 @@ from planarcut.graph.capacities import INFINITE, Capacities
 from planarcut.graph.embedding import MOST_EDGES, MOST_VERTICES, Topology, index_array
 from planarcut.graph.names import ListedNames, Names, NumberedNames
 from planarcut.graph.scaling import Scaler
+from planarcut.graph.sets import without_closed_twins
 from planarcut.support.arrays import Array, frozen
 from planarcut.support.warning import warn
 
 Vertex = int | str
 Ends = tuple[tuple[int, ...], tuple[int, ...]]  # the positions of the sources, and of the sinks
+Sets = tuple[tuple[int, ...] | Array, tuple[int, ...] | Array]  # the same, perhaps as arrays
 
 
 class BaseGraph:
@@ -49,11 +51,7 @@ class BaseGraph:
         if len(capacities) != self.m:
             raise InputError(f"there are {len(capacities)} capacities for {self.m} edges")
         self._topology, self.capacities, self.names, self._coordinates = topology, capacities, names, coordinates
-        self.source: tuple[int, ...] = tuple(index_array(source, self.n, "source").tolist())
-        self.sink: tuple[int, ...] = tuple(index_array(sink, self.n, "sink").tolist())
-        for role, vertices in ("source", self.source), ("sink", self.sink):
-            if len(vertices) == self.n > 2 and max(vertices) <= 1:
-                warn(f"{role} takes positions, and these repeat. For a bool mask, give numpy.flatnonzero(mask)")
+        self.source, self.sink = _own_terminals(source, self.n, "source"), _own_terminals(sink, self.n, "sink")
 
     @property
     def tail(self) -> Array:
@@ -136,11 +134,20 @@ class BaseGraph:
         return both.take(np.arange(len(darts)) + len(darts) * (darts & 1))
 
 
+def _own_terminals(given: Sequence[int], n: int, role: str) -> tuple[int, ...]:
+    if type(given) is tuple and not given:
+        return ()
+    vertices = tuple(index_array(given, n, role).tolist())
+    if len(vertices) == n > 2 and max(vertices) <= 1:
+        warn(f"{role} takes positions, and these repeat. For a bool mask, give numpy.flatnonzero(mask)")
+    return vertices
+
+
 def listed_darts(graph: BaseGraph, darts: Array) -> Array:
     """Drop the reverse darts of one-way arcs. They have no capacity, and a cut does not list them."""
     if graph.reverse is None:
         return darts
-    return darts.compress((darts & 1 == 0) | (graph.reverse.digits[darts >> 1] != 0))
+    return without_closed_twins(darts, graph.reverse.digits)
 
 
 def priced(graph: BaseGraph, darts: Array, vertices: Array | None, side: Array | None) -> Capacities:

@@ -6,7 +6,6 @@ numbers: they see `lengths`, whole multiples of one unit, clamped to LIMIT so th
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, InvalidOperation
 from fractions import Fraction
 from functools import cache, cached_property
@@ -30,6 +29,7 @@ INFINITY = Decimal("Infinity")
 UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _POWERS = 10 ** np.arange(19, dtype=np.int64)
 _ROOM = LIMIT // _POWERS
+_NO_EDGES = frozen(np.empty(0, np.int64))
 
 
 def exact_number(digits: int, exponent: int) -> Exact:
@@ -150,7 +150,7 @@ class Capacities:
         """Take an array or sequence of ints, floats, Decimals, Fractions or their text."""
         if isinstance(values, Capacities):
             return values
-        if not isinstance(values, list | tuple):
+        if not isinstance(values, (list, tuple)):
             values = np.asarray(values)
             if values.ndim != 1:
                 raise InputError(f"capacity must be flat, with one number an edge, not of shape {values.shape}")
@@ -160,16 +160,26 @@ class Capacities:
             values = np.array(values, np.int64)
         if not isinstance(values, np.ndarray):
             return cls._of_objects(values)
-        if values.dtype.kind not in "biuf" or (values.dtype == np.uint64 and (values > INT64_MAX).any()):
+        if (kind := values.dtype.kind) in "biu" and (whole := cls._of_integers(values)) is not None:
+            return whole
+        if kind not in "bif":
             return cls._of_objects(values.tolist())
-        if values.dtype.kind != "f":
-            with suppress(InputError):
-                if (whole := cls(values.astype(np.int64), np.zeros(len(values), np.int16)))._least == 0:
-                    return whole
         if not values.min(initial=0) >= 0:
             edge = int(np.argmin(values >= 0))
             split_at(edge, values[edge])
         return cls._of_floats(np.ascontiguousarray(values, np.float64))
+
+    @classmethod
+    def _of_integers(cls, values: Array) -> "Capacities | None":
+        """Return None if one is negative or past 63 bits. This is the usual way in, so it makes only two passes."""
+        digits = values.astype(np.int64)
+        most = digits.item(digits.view(np.uint64).argmax()) if len(digits) else 0
+        if most < 0:
+            return None
+        whole = object.__new__(cls)
+        whole.digits, whole.exponent, whole.rounded = frozen(digits), frozen(np.zeros(len(digits), np.int16)), _NO_EDGES
+        whole._least, whole._most, whole.finest_unit, whole._coarsest = 0, most, 0, 0
+        return whole
 
     @classmethod
     def _of_objects(cls, values: Sequence[object]) -> "Capacities":
@@ -240,6 +250,10 @@ class Capacities:
     @property
     def any_rounded(self) -> bool:
         return len(self.rounded) > 0
+
+    def most_magnitude(self) -> int:
+        """Return a number of whole digits that no finite capacity exceeds."""
+        return len(str(self._most)) + self._coarsest
 
     def typical_magnitude(self) -> int | None:
         """Return the number of whole digits in the median of a sample, if any is positive and finite."""

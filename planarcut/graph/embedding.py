@@ -16,6 +16,7 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.graph import tracing
+from planarcut.graph.sets import leaving_darts
 from planarcut.support.arrays import Array, frozen
 from planarcut.support.threads import at_once, in_halves
 
@@ -36,7 +37,7 @@ def index_array(values: Any, bound: int, what: str) -> Array:
         return np.empty(0, np.int32)
     # Seen as unsigned, a negative entry is a huge one, so one pass checks both ends.
     wide = array if array.itemsize >= 4 and array.dtype.isnative else array.astype(np.int64)
-    if wide.view(f"u{wide.itemsize}").max() >= bound:
+    if np.maximum.reduce(wide.view(np.uint32 if wide.itemsize == 4 else np.uint64)) >= bound:
         at = int(np.argmax((wide < 0) | (wide >= bound)))
         raise InputError(f"{what}[{at}] is {array[at]}, outside 0 to {bound - 1}")
     return wide
@@ -59,10 +60,7 @@ class Topology:
 
     def leaving(self, side: Array) -> Array:
         """Return the darts from the vertices on a side to the others."""
-        inside = side.take(self.tail)
-        edges = np.flatnonzero(inside[0::2] != inside[1::2])
-        darts: Array = (2 * edges + inside[2 * edges + 1]).astype(np.int32)
-        return darts
+        return leaving_darts(self.tail, side)
 
 
 class Embedding(Topology):

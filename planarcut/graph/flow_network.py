@@ -49,7 +49,7 @@ class FlowNetwork(BaseGraph):
                 raise InputError(f"there are {len(numbers)} {what} for {n} vertices")
         self.reverse, self.vertex_capacities, self.supply, self.demand = reverse, vertex_capacities, supply, demand
         self.groups = {name: index_array(members, n, f"group {name}") for name, members in (groups or {}).items()}
-        limits = vertex_capacities if self.limits_vertices else None
+        limits = vertex_capacities if vertex_capacities is not None and self.limits_vertices else None
         self.scaler = Scaler(topology, capacities, reverse, limits, supply, demand)
 
     @property
@@ -129,7 +129,13 @@ class FlowNetwork(BaseGraph):
         )
         limits = of_vertices(vertex_capacity, "vertex_capacity", (n,))
         amounts = of_vertices(supply, "supply", (n,)), of_vertices(demand, "demand", (n,))
-        edges = tail, capacities, checked_names(names, n), back, rotation
+        edges = (
+            Topology(n, frozen(tail)) if rotation is None else tail,
+            capacities,
+            checked_names(names, n),
+            back,
+            rotation,
+        )
         return cls(*edges, coordinates, limits, source, sink, None, *amounts)
 
     def with_capacities(

@@ -29,7 +29,7 @@ class IntegerGraph:
     ) -> None:
         self.topology, self.n, self.m = topology, topology.n, topology.m
         self.directed = backward is not forward and not (
-            np.array_equal(forward[:100], backward[:100]) and np.array_equal(forward, backward)
+            forward[:100].tobytes() == backward[:100].tobytes() and np.array_equal(forward, backward)
         )
         self.forward, self.backward = forward, backward if self.directed else forward
         self.limits, self.amounts, self._longest = limits, amounts, longest

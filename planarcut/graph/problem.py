@@ -5,15 +5,13 @@ turns a solution of the new problem into one of the old. docs/architecture.md fo
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from planarcut.graph.embedding import Topology
 from planarcut.graph.integer_graph import IntegerGraph
 from planarcut.support.arrays import Array
-from planarcut.support.cache import cached
 from planarcut.support.work import Work
 
 INNER, SOURCE, SINK = 0, 1, 2  # the roles of vertices
@@ -72,6 +70,7 @@ class Problem:
     sinks: Positions
     needs_flow: bool = False
     lifts: tuple[Lift, ...] = ()
+    _role: Array | None = field(default=None, init=False)
 
     @property
     def has_sets(self) -> bool:
@@ -80,7 +79,9 @@ class Problem:
     @property
     def role(self) -> Array:
         """Each vertex's role. This takes linear time, which a query about two vertices need not spend."""
-        return cached(self, "role", partial(roles, self.graph.n, self.sources, self.sinks))
+        if self._role is None:
+            self._role = roles(self.graph.n, self.sources, self.sinks)
+        return self._role
 
     def reduced(self, graph: IntegerGraph, sources: Positions, sinks: Positions, lift: Lift) -> "Problem":
         return Problem(graph, sources, sinks, self.needs_flow, (lift, *self.lifts))

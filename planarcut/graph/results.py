@@ -11,6 +11,7 @@ from planarcut.graph.balance import Balance
 from planarcut.graph.base import BaseGraph, listed_darts
 from planarcut.graph.capacities import INT64_MAX, LIMIT, Capacities, Exact, plain_number
 from planarcut.graph.planar_graph import PlanarGraph
+from planarcut.graph.problem import Positions
 from planarcut.graph.scaling import nearest_floats
 from planarcut.support.arrays import Array, frozen
 
@@ -50,8 +51,8 @@ class Cut:
     def __init__(
         self,
         graph: BaseGraph,
-        source: Sequence[int],
-        sink: Sequence[int],
+        source: Positions,
+        sink: Positions,
         exact_value: Exact,
         exact: bool,
         method: str,
@@ -60,12 +61,22 @@ class Cut:
         side: Lazy | None = None,
         vertices: Array | None = None,
     ) -> None:
-        self.graph, self.source, self.sink = graph, tuple(source), tuple(sink)
+        self.graph, self._source, self._sink = graph, _kept(source), _kept(sink)
         self.exact_value, self.exact, self.method = exact_value, exact, method
         self.work = dict(work or {})
         self._darts, self._side = darts, side
         if vertices is not None:
             self.vertices = frozen(vertices)
+
+    @cached_property
+    def source(self) -> tuple[int, ...]:
+        """The positions of the sources."""
+        return _listed(self._source)
+
+    @cached_property
+    def sink(self) -> tuple[int, ...]:
+        """The positions of the sinks."""
+        return _listed(self._sink)
 
     @property
     def value(self) -> int | float:
@@ -137,10 +148,19 @@ class Cut:
 
     def __getstate__(self) -> dict[str, Any]:
         cut_arguments(self)  # compute the deferred arrays, which cannot be pickled
-        return self.__dict__
+        return {name: value for name, value in vars(self).items() if name not in ("_source", "_sink")}
 
     def __repr__(self) -> str:
         return f"<Cut: value {self.exact_value}>"
+
+
+def _kept(positions: Positions) -> Positions:
+    """Copy the terminals. Making a tuple of a large array is slow, and is put off until one is asked for."""
+    return positions.copy() if isinstance(positions, np.ndarray) else tuple(positions)
+
+
+def _listed(positions: Positions) -> tuple[int, ...]:
+    return tuple(positions.tolist() if isinstance(positions, np.ndarray) else positions)
 
 
 def cut_arguments(cut: Cut) -> tuple[Any, ...]:

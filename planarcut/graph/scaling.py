@@ -66,10 +66,15 @@ class Scaler:
     ) -> None:
         self.topology, self._given = topology, (forward, backward, limits, supply, demand)
         self._parts = parts = [part for part in self._given if part is not None]
-        self.finest_unit = min(part.finest_unit for part in parts)
-        self.any_rounded = any(part.any_rounded for part in parts)
+        finest, most, self.any_rounded = 0, 0, False
+        for part in parts:
+            finest, most = min(finest, part.finest_unit), max(most, part.most_magnitude())
+            self.any_rounded |= part.any_rounded
+        self.first_unit = self.finest_unit = finest
+        if most - finest <= TYPICAL_DIGITS:
+            return
         sizes = [size for part in parts if (size := part.typical_magnitude()) is not None]
-        self.first_unit = max(self.finest_unit, min(sizes) - TYPICAL_DIGITS) if sizes else self.finest_unit
+        self.first_unit = max(finest, min(sizes) - TYPICAL_DIGITS) if sizes else finest
         if self.first_unit > self.finest_unit and (amounts := [part for part in (supply, demand) if part is not None]):
             # A cut may take most of the amounts, so their sum has to fit.
             self.first_unit = max(self.first_unit, min(part.summable_unit for part in amounts))

@@ -2,7 +2,7 @@
 
 A dual arc is as long as the dart that it crosses, so a cycle with s on its right is as long as the darts that leave
 the side of s. Sweeps work with such lengths, but Reif's recursion needs both directions to be equal. So there is no
-planar fallback: after O(log n) searches the sweeps give up, and pseudoflow runs.
+planar fallback: sweeps take turns with pseudoflow, and give up for good after O(log n) searches.
 """
 
 from functools import partial
@@ -16,15 +16,23 @@ from planarcut.planar.star import terminal_cut
 from planarcut.planar.sweep import Sweep
 from planarcut.support.work import Work
 
-PASSES = 2  # the budget is about PASSES * log2(candidates) searches of the whole dual
+FIRST_PASSES = 3  # the budget of the first turn, in searches of the whole dual. One or two are usual
+PASSES = 2  # that of the last is about PASSES * log2(candidates)
+THIN, THIN_FROM = (
+    8,
+    1000,
+)  # the first turn is skipped if more than one face in THIN has a crossing, and at least so many
 
 
-def solve(problem: Problem, threads: int, work: Work) -> Solution | None:
+def solve(problem: Problem, threads: int, work: Work, is_last_turn: bool) -> Solution | None:
     """The problem must have one source and one sink, in the same component."""
     known, (region, pool) = terminal_cut(problem), whole_dual(problem)
+    if not is_last_turn and len(region.arcs) > max(region.network.nodes // THIN, THIN_FROM):
+        return None
+    passes = PASSES * (len(region.candidates).bit_length() + 1) if is_last_turn else FIRST_PASSES
     with pool.for_sweeps(region, work, threads) as search:  # a SteppingSearch, the kernel in paths/stepping.py
         sweep = Sweep(region, search, known.length)
-        feasible = sweep.converge(PASSES * (len(region.candidates).bit_length() + 1), reverse_after_first_round=False)
+        feasible = sweep.converge(passes, reverse_after_first_round=False)
         work.sweeps += sweep.rounds
         if not feasible:
             return None

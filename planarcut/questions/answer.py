@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from planarcut.errors import InputError
-from planarcut.graph.base import BaseGraph, Ends, listed_darts, priced
+from planarcut.graph.base import BaseGraph, Sets, listed_darts, priced
 from planarcut.graph.capacities import INFINITY, LIMIT, Capacities
 from planarcut.graph.problem import PotentialOverflowError, Problem, Solution
 from planarcut.graph.results import Cut, Flow
@@ -18,7 +18,7 @@ from planarcut.support.threads import building_threads
 from planarcut.support.work import Work
 
 
-def answer(request: Request, ends: Ends) -> Cut | Flow:
+def answer(request: Request, ends: Sets) -> Cut | Flow:
     """Return a Cut or a Flow. `solve_at_scale` calls `_solve` again if a unit overflows or is too coarse."""
     graph, scaler, work = request.graph, request.scaler, Work()
     solve = partial(_solve, request, ends, work)
@@ -43,7 +43,7 @@ def answer(request: Request, ends: Ends) -> Cut | Flow:
     return cut if flow is None else Flow(cut, flow, unit)
 
 
-def _solve(request: Request, ends: Ends, work: Work, unit: int) -> Solution:
+def _solve(request: Request, ends: Sets, work: Work, unit: int) -> Solution:
     problem = Problem(request.scaler.at(unit), *ends, request.wants_flow or bool(request.nearest))
     return solve_problem(problem, request, work, unit)
 

@@ -3,18 +3,23 @@
 Modules are imported where they are first needed, because on a small graph importing takes longer than solving.
 """
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from planarcut.graph.capacities import LIMIT
 from planarcut.graph.embedding import Embedding
 from planarcut.graph.integer_graph import IntegerGraph
 from planarcut.graph.lattice import FullLattice, PartialLattice
 from planarcut.graph.problem import Problem, Solution, Solver
 from planarcut.planar.choices import FAST, PAPER
+from planarcut.questions.head_start import has_head_start, linear_budget
 from planarcut.questions.request import Request
+from planarcut.reductions.eliminate import eliminate, is_like_roads
+from planarcut.residual.solver import Attempt
 from planarcut.support.cache import cached
 from planarcut.support.phases import phase
 
@@ -31,27 +36,44 @@ class Route(NamedTuple):
     problem: Problem  # after the reductions
 
 
+class _Turns:
+    """Makes the routes by pseudoflow for one problem. Each goes on where the last one stopped."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._attempt, self._problem = Attempt(), problem
+        self._reduced: Problem | None = None
+
+    def route(self, budget: float = math.inf) -> Route:
+        self._reduced = self._reduced or _for_pseudoflow(self._problem)
+        return Route("pseudoflow", partial(self._attempt.solve, budget=budget), self._reduced)
+
+
 def plan(problem: Problem, request: Request, unit: int) -> Iterator[Route]:
     """Yield the routes to try, best first. A route is prepared only when those before it have given up."""
+    pseudoflow = _Turns(problem)
+    if request.method == "auto" and has_head_start(problem):
+        yield pseudoflow.route(linear_budget(problem))
+
     plane = None if request.method == "pseudoflow" else _in_the_plane(problem, request.wants_flow)
     if request.planar_only and (plane is None or plane.graph.directed):
         raise request.refusal(request.plane(unit), problem.role)
+    if plane is not None and plane.graph.directed:
+        yield _planar_route(plane, request, unit, is_last_turn=False)
+        yield pseudoflow.route(linear_budget(problem))
     if plane is not None:
-        yield _planar_route(plane, request, unit)
+        pseudoflow = pseudoflow if plane.graph.directed else _Turns(problem)  # which frees a head start's memory
+        yield _planar_route(plane, request, unit, is_last_turn=True)
 
     if request.method == "auto" and (filled := _on_a_lattice(problem)) is not None:
         from planarcut.pixels import solver as lattice
 
         yield Route("lattice", lattice.solve, filled)
 
-    from planarcut.residual import solver as pseudoflow
-
-    problem = _between_terminals(problem)
-    yield Route("pseudoflow", pseudoflow.solve, problem)
+    yield (last := pseudoflow.route())
 
     from planarcut.reductions.join_terminals import funnel
 
-    yield Route("pseudoflow", pseudoflow.solve, funnel(problem))
+    yield Route("pseudoflow", Attempt().solve, funnel(last.problem))
 
 
 def _on_a_lattice(problem: Problem) -> Problem | None:
@@ -69,17 +91,21 @@ def _on_a_lattice(problem: Problem) -> Problem | None:
     return fill_lattice(problem, topology)
 
 
-def _between_terminals(problem: Problem) -> Problem:
-    """Reduce a problem to one whose vertices have neither limits nor amounts."""
+def _for_pseudoflow(problem: Problem) -> Problem:
+    """Reduce a problem to one whose vertices have neither limits nor amounts, and to a smaller one if that pays."""
     if problem.graph.amounts:
         from planarcut.reductions.amounts import attach_terminals, serve_locally
 
         problem = serve_locally(problem)
-    if problem.graph.limits is not None:
+    if (limits := problem.graph.limits) is not None:
+        if not (problem.needs_flow or problem.graph.amounts or (limits & (LIMIT - 1)).any()):  # each is 0 or LIMIT
+            return eliminate(problem)
         from planarcut.reductions.split_vertices import split_vertices
 
         problem = split_vertices(problem)
-    return attach_terminals(problem) if problem.graph.amounts else problem
+    if problem.graph.amounts:
+        problem = attach_terminals(problem)
+    return eliminate(problem) if not problem.needs_flow and is_like_roads(problem.graph) else problem
 
 
 def _in_the_plane(problem: Problem, wants_flow: bool) -> Problem | None:
@@ -102,7 +128,7 @@ def _in_the_plane(problem: Problem, wants_flow: bool) -> Problem | None:
         return (None if wants_flow else tie(problem)) or contract(problem)
 
 
-def _planar_route(problem: Problem, request: Request, unit: int) -> Route:
+def _planar_route(problem: Problem, request: Request, unit: int, is_last_turn: bool) -> Route:
     graph, component = problem.graph, problem.graph.embedding.component
     method = "sweeps" if graph.directed else "clustered" if request.method == "clustered" else "reif"
     if component[problem.sources[0]] != component[problem.sinks[0]]:
@@ -110,7 +136,7 @@ def _planar_route(problem: Problem, request: Request, unit: int) -> Route:
     if graph.directed:
         from planarcut.planar import one_way
 
-        return Route(method, one_way.solve, problem)
+        return Route(method, partial(one_way.solve, is_last_turn=is_last_turn), problem)
     # The index is built for the first unit. In another, searching the whole dual costs far less than a second index.
     # Only `paper` builds one, to keep its bounds.
     if method == "clustered" and (unit == request.scaler.first_unit or request.paper):

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from planarcut.errors import InputError
-from planarcut.graph.base import BaseGraph, Ends, Vertex
+from planarcut.graph.base import BaseGraph, Ends, Sets, Vertex
 from planarcut.graph.capacities import scalar
 from planarcut.graph.names import NumberedNames
+from planarcut.graph.sets import distinct_positions
 from planarcut.questions.nodes import NodeNames, spelling
 from planarcut.support.arrays import Array
 from planarcut.support.warning import warn
@@ -25,9 +26,17 @@ def checked_ends(graph: BaseGraph, s: Terminals | None, t: Terminals | None) -> 
 
     None stands for the graph's own terminals. A side that has amounts needs no terminals.
     """
-    plain = type(graph.names) is not NodeNames
-    if type(s) is type(t) is int and s != t and 0 <= s < graph.n and 0 <= t < graph.n and plain:
-        return (s,), (t,)
+    sources, sinks = (ends if isinstance(ends, tuple) else tuple(ends.tolist()) for ends in checked_sets(graph, s, t))
+    return sources, sinks
+
+
+def checked_sets(graph: BaseGraph, s: Terminals | None, t: Terminals | None) -> Sets:
+    """Like `checked_ends`, but return arrays where that is quicker."""
+    if type(graph.names) is not NodeNames:
+        if type(s) is type(t) is int and s != t and 0 <= s < graph.n and 0 <= t < graph.n:
+            return (s,), (t,)
+        if (sets := distinct_positions(graph.n, s, t)) is not None:
+            return sets
     given = {role: _items(graph, ends) for role, ends in (("source", s), ("sink", t)) if ends is not None}
     doubtful = [role for role, items in given.items() if _resembles_mask(graph, items)]
     try:

@@ -11,7 +11,7 @@ from planarcut.graph.capacities import LIMIT
 from planarcut.graph.embedding import Topology
 from planarcut.graph.integer_graph import IntegerGraph
 from planarcut.graph.problem import Positions, Problem, Solution
-from planarcut.support.arrays import Array
+from planarcut.support.arrays import Array, distinct
 from planarcut.support.cache import cached
 
 
@@ -49,7 +49,7 @@ class Exits:
 
     def terminals(self, vertices: Positions) -> Array:
         listed = np.asarray(vertices, np.int64)
-        return np.union1d(listed, self.exit[listed])
+        return distinct(np.append(listed, self.exit[listed]))
 
     def cut(self, split_side: Array) -> tuple[Array, Array, Array]:
         """Return the side, darts and vertices of the same cut in the graph itself.

@@ -16,23 +16,23 @@ def empty_residual(problem: Problem) -> Residual:
     return Residual(graph.tail, graph.forward, graph.backward, problem.role)
 
 
-def side_in_residual(role: Array, residual: Residual | None, nearest: str, is_reversed: bool = False) -> Array:
+def side_in_residual(role: Array, residual: Residual | None, nearest: str) -> Array:
     """Return the source's side of the nearest cut. With no residual graph, the small side is the terminals alone.
 
-    No excess of `residual` may be able to reach a deficit. `is_reversed` says that `Residual.reverse` was called.
+    No excess of `residual` may be able to reach a deficit.
     """
     from_sinks = nearest == "sink"
     reached: Array = role == (SINK if from_sinks else SOURCE)
     if residual is not None:
-        residual.flood(from_sinks != is_reversed, reached.view(np.uint8), np.empty(len(reached), np.int32))
+        residual.flood(from_sinks, reached.view(np.uint8))
     return ~reached if from_sinks else reached
 
 
 def side_of_flow(problem: Problem, flow: Array, nearest: str) -> Array:
     """Return the same side in linear time, given any maximum flow. The flow may have circulations."""
     residual, tail = empty_residual(problem), problem.graph.tail
-    residual.send(flow, np.array(residual.first))
-    darts, excess = residual.terminal_darts, np.asarray(residual.excess)
+    residual.send(flow)
+    darts, excess = np.asarray(residual.terminal_darts), np.asarray(residual.excess)
     unsaturated = darts[np.where(darts & 1, -flow[darts >> 1], flow[darts >> 1]) < problem.graph.lengths(darts)]
     # The search starts from the inner ends of the terminals' unsaturated darts.
     excess[:] = 0

@@ -8,57 +8,72 @@ from functools import partial
 import numpy as np
 
 from planarcut.graph.capacities import LIMIT
-from planarcut.graph.problem import INNER, SINK, SOURCE, Problem, Solution
+from planarcut.graph.problem import Problem, Solution
+from planarcut.residual.graph import Residual
 from planarcut.residual.pseudoflow import Pseudoflow
 from planarcut.residual.recovery import Recovery
 from planarcut.residual.sides import empty_residual, side_in_residual
+from planarcut.residual.start import choose_start
+from planarcut.residual.wave import Waves
 from planarcut.support.arrays import Array
 from planarcut.support.options import NEAREST
 from planarcut.support.threads import checkpoint
 from planarcut.support.work import Work
 
 STEPS = 1 << 19  # that a kernel takes between two checks for Ctrl-C
-MOST_EXCESS = 1 << 62
+USUAL_SCANS = 1.5  # of each vertex, times the square root of the number of vertices that start with excess
 
 
 def solve(problem: Problem, threads: int, work: Work) -> Solution | None:
     """The vertices must have no limits or amounts. Give up only if the terminals' darts could overflow 64 bits."""
-    tail, role, residual = problem.graph.tail, problem.role, empty_residual(problem)
-    darts, excess = residual.terminal_darts, np.asarray(residual.excess)
-    tails, heads = tail[darts], tail[darts ^ 1]
-    amounts = lengths = np.where(darts & 1, problem.graph.backward[darts >> 1], problem.graph.forward[darts >> 1])
-    if lengths.sum(dtype=np.float64) > MOST_EXCESS:
-        # Cap them to avoid overflow. The answer stands unless a minimum cut has a capped dart, which is checked below.
-        amounts = np.minimum(lengths, MOST_EXCESS // len(darts))
-    np.add.at(excess, heads, amounts * (role[heads] == INNER))
-    np.subtract.at(excess, tails, amounts * (role[tails] == INNER))
+    return Attempt().solve(problem, threads, work)
 
-    # The work grows with the side on which the excess is trapped. The cut tends to lie near the terminals that have
-    # less capacity around them, so push from those.
-    if is_reversed := residual.outlet(-1) < residual.outlet(1):
-        residual.reverse()
-    search = Pseudoflow(residual)
-    while not search.run(STEPS):
-        checkpoint()
-    work.vertices += search.scanned
 
-    offered = amounts @ (role[heads] == SINK if is_reversed else role[tails] == SOURCE)
-    length = int(offered) - int(excess[excess > 0].sum())
-    nearest_side = partial(side_in_residual, role, residual, is_reversed=is_reversed)
-    if length < LIMIT and amounts is not lengths:
-        sides = map(nearest_side, NEAREST)
-        if any((side[tails] & ~side[heads] & (amounts < lengths)).any() for side in sides):
+class Attempt:
+    """A run on one problem, which can stop at a budget and go on later."""
+
+    _search: Pseudoflow | None = None
+
+    def solve(self, problem: Problem, threads: int, work: Work, budget: float = np.inf) -> Solution | None:
+        """Also give up once `budget` vertices have been scanned in all, or at once if that is unlikely to be enough."""
+        if (search := self._search) is None:
+            self._residual = residual = empty_residual(problem)
+            self._offered, self._roots = residual.saturate(), choose_start(residual)
+            self._search, self._waves = (search := Pseudoflow(residual)), Waves()
+        if USUAL_SCANS * search.alive * self._roots**0.5 > budget:
+            return None
+        before, waves = search.scanned, self._waves.searches
+        if not before:
+            search.start()
+        finished = False
+        while not finished and search.scanned < budget:
+            checkpoint()
+            if search.is_exact and self._waves.make(self._residual, search.active, search.is_far):
+                search.start()
+            else:
+                finished = search.run(int(min(STEPS, budget - search.scanned)))
+        work.vertices += search.scanned - before + search.far * (self._waves.searches - waves)
+        if not finished:
+            return None
+        self._search = None
+        return _solution(problem, self._residual, self._offered - self._residual.stranded())
+
+
+def _solution(problem: Problem, residual: Residual, length: int) -> Solution | None:
+    graph, nearest_side = problem.graph, partial(side_in_residual, problem.role, residual)
+    if length < LIMIT and residual.most < LIMIT:
+        # The terminals' darts were capped to avoid overflow. The answer stands unless a minimum cut has a capped dart.
+        darts = np.asarray(residual.terminal_darts)
+        capped = darts[graph.lengths(darts) > residual.most]
+        if any((side[graph.tail[capped]] & ~side[graph.tail[capped ^ 1]]).any() for side in map(nearest_side, NEAREST)):
             return None
 
     def flow() -> Array:
-        if is_reversed:
-            residual.reverse()
-        carried = np.zeros(problem.graph.m, np.int64)
-        residual.read_flow(problem.graph.forward, carried, np.array(residual.first))
-        carried[darts >> 1] = np.where(darts & 1, -amounts, amounts)
-        return recover_flow(tail, carried, excess, np.zeros(len(excess), np.int64))
+        carried = np.zeros(graph.m, np.int64)
+        residual.read_flow(carried)
+        return recover_flow(graph.tail, carried, np.asarray(residual.excess), np.zeros(graph.n, np.int64))
 
-    return Solution.of_residual(length, problem.graph.topology, nearest_side, flow)
+    return Solution.of_residual(length, graph.topology, nearest_side, flow)
 
 
 def recover_flow(tail: Array, carried: Array, excess: Array, net: Array) -> Array:

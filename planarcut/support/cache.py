@@ -17,7 +17,7 @@ def cached(owner: object, name: Hashable, build: Callable[[], Built], options: o
     The value must not refer to its owner, or only the cycle collector could free them. It is stored once it is
     complete, so an interrupt does no harm. There is no lock: threads that ask at the same moment each build one.
     """
-    entries = cache_of(owner)
+    entries = owner.__dict__.setdefault("_cache", {})
     if (entry := entries.get(name)) is None or entry[0] != options:
         entry = entries[name] = options, build()
     built: Built = entry[1]

@@ -4,7 +4,7 @@ The observer belongs to the calling thread, so work on other threads is not repo
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from time import perf_counter
 from typing import Protocol
@@ -17,6 +17,7 @@ class Observer(Protocol):
 
 
 _observer: ContextVar[Observer | None] = ContextVar("observer", default=None)
+_UNOBSERVED = nullcontext()
 
 
 @contextmanager
@@ -29,12 +30,12 @@ def observe(observer: Observer | None) -> Iterator[None]:
         _observer.reset(token)
 
 
+def phase(name: str) -> AbstractContextManager[None]:
+    return _UNOBSERVED if (observer := _observer.get()) is None else _observed(observer, name)
+
+
 @contextmanager
-def phase(name: str) -> Iterator[None]:
-    observer = _observer.get()
-    if observer is None:
-        yield
-        return
+def _observed(observer: Observer, name: str) -> Iterator[None]:
     observer.begin(name)
     start = perf_counter()
     try:

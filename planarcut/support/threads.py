@@ -7,7 +7,6 @@ done by the caller, with the same results.
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
 from numbers import Integral
@@ -38,8 +37,9 @@ def checkpoint() -> None:
 
     Call it between long steps. Ctrl-C reaches only the main thread, and this is how the workers stop too.
     """
-    if any(event.is_set() for event in getattr(_worker, "abandoned", ())):
-        raise AbandonedError
+    for event in _worker.__dict__.get("abandoned", ()):
+        if event.is_set():
+            raise AbandonedError
 
 
 def batches(count: int) -> Iterator[tuple[int, int]]:
@@ -151,14 +151,17 @@ def thread_map(function: Callable[[Item], Result], items: Sequence[Item], thread
     return list(thread_stream(function, items, min(thread_count(threads), len(items) or 1), lead=len(items)))
 
 
-@contextmanager
-def building_threads(threads: int | None) -> Iterator[None]:
-    """Limit the threads of `at_once` and `in_halves`, for code that takes no `threads`, such as building a graph."""
-    token = _building.set(threads)
-    try:
-        yield
-    finally:
-        _building.reset(token)
+class building_threads:
+    """Limits the threads of `at_once` and `in_halves`, for code that takes no `threads`, such as building a graph."""
+
+    def __init__(self, threads: int | None) -> None:
+        self._threads = threads
+
+    def __enter__(self) -> None:
+        self._token = _building.set(self._threads)
+
+    def __exit__(self, *_: object) -> None:
+        _building.reset(self._token)
 
 
 def _worth_second_thread(size: int) -> bool:

@@ -14,7 +14,7 @@ from planarcut.support.work import Work
 
 def solve(embedding, lengths, s, t):
     graph = IntegerGraph(embedding, lengths[0::2].copy(), lengths[1::2].copy())
-    return one_way.solve(Problem(graph, [s], [t], needs_flow=True), 1, Work())
+    return one_way.solve(Problem(graph, [s], [t], needs_flow=True), 1, Work(), is_last_turn=True)
 
 
 def test_the_flow_and_the_cut_prove_each_other():

@@ -5,7 +5,7 @@ import weakref
 
 import pytest
 
-from networks import Network, Truth, check, check_flow, random_network
+from networks import Network, Truth, check, check_flow, no_head_start, random_network
 from planarcut import FlowNetwork, PlanarGraph, max_flow, min_cut
 from planarcut.graph.integer_graph import IntegerGraph
 
@@ -32,7 +32,8 @@ def spiral(capacity=10**17, turn=3):
 def test_a_flow_whose_potential_overflows_is_found_at_a_coarser_unit(shape, options):
     network = spiral(*shape)
     graph, truth = network.graph(), Truth(network)
-    cut, flow = (solve(graph, 0, 180, **options) for solve in (min_cut, max_flow))
+    with no_head_start():
+        cut, flow = (solve(graph, 0, 180, **options) for solve in (min_cut, max_flow))
     assert (cut.exact_value, cut.exact, graph.scaler.first_unit) == (truth.value, True, 0)
     assert (flow.exact_value, flow.exact, flow.unit) == (truth.value, False, 1)
     check_flow(network, flow, truth)

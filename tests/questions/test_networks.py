@@ -15,7 +15,7 @@ import pytest
 import planarcut
 from benchmarks.wide_families import HARD, NONPLANAR, ONE_WAY
 from graphs import NUMBERS
-from networks import DIRECTIONS, Network, Truth, check, check_cut, check_flow, random_network
+from networks import DIRECTIONS, Network, Truth, check, check_cut, check_flow, no_head_start, random_network
 from planarcut import ClusterIndex, FlowNetwork, InputError, PlanarGraph, flow_paths, max_flow, min_cut
 from planarcut.planar import one_way
 from planarcut.reductions import embed as plane
@@ -62,11 +62,12 @@ def test_connected_sets_stay_in_the_plane(direction):
 @pytest.mark.parametrize("name", ONE_WAY | NONPLANAR | HARD)
 def test_the_benchmark_families(name):
     network = of_question((ONE_WAY | NONPLANAR | HARD)[name](24, 2))
-    assert check(network, None, [{}], [None]) == {"pseudoflow" if name in NONPLANAR else "sweeps"}
+    assert check(network, None, [{}], [None]) == {"sweeps" if name in (*ONE_WAY, "ak") else "pseudoflow"}
     check(network, None, [{"method": "pseudoflow"}], ["sink"])
 
 
 def test_pseudoflow_takes_over_when_the_sweeps_give_up(monkeypatch):
+    monkeypatch.setattr(one_way, "FIRST_PASSES", 0)
     monkeypatch.setattr(one_way, "PASSES", 0)
     assert check(random_network(3, 40, "arcs", False, False, False)) == {"pseudoflow"}
 
@@ -74,7 +75,8 @@ def test_pseudoflow_takes_over_when_the_sweeps_give_up(monkeypatch):
 def test_a_crossing_among_the_first_vertices_ends_the_search_for_an_embedding(monkeypatch):
     monkeypatch.setattr(plane, "PREVIEW_FROM", 0)
     for u, v, method in (*K33, "pseudoflow"), (K33[0][1:], K33[1][1:], "reif"):
-        assert min_cut(FlowNetwork.from_arrays(200, u, v, [1] * len(u)), 1, 2).method == method
+        with no_head_start():
+            assert min_cut(FlowNetwork.from_arrays(200, u, v, [1] * len(u)), 1, 2).method == method
 
 
 def test_terminal_arcs_whose_sum_passes_64_bits():

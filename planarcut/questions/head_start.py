@@ -1,0 +1,44 @@
+"""Decides whether pseudoflow runs before the planarity test.
+
+The test and the dual cost about as much as SCANS scans of a vertex for each edge. Pseudoflow needs fewer on a small
+graph, on roads, and where the cut has only a few edges. So it gets that budget, and the test is made only if it runs
+out. The planar bounds still hold, as the budget is linear.
+
+An embedding serves every later question too. So only the first question about a graph's edges gets a head start. It
+gets one again if it is repeated, so that it always has the same answer.
+"""
+
+from planarcut.graph.embedding import Topology
+from planarcut.graph.problem import SINK, SOURCE, Problem
+from planarcut.reductions.eliminate import open_darts
+from planarcut.residual.start import TIED_FROM
+from planarcut.support.cache import cache_of, cached
+
+SCANS, LEAST_SCANS = 10, 10_000
+SMALL = 50_000  # edges. On a larger graph even setting up pseudoflow is a loss, unless it is likely to finish
+SPARSE = 2.9  # open darts for each vertex. Roads have fewer, and a lattice of hexagons has 3
+FEW_EDGES = 32
+
+
+def linear_budget(problem: Problem) -> int:
+    return LEAST_SCANS + SCANS * problem.graph.m
+
+
+def has_head_start(problem: Problem) -> bool:
+    graph, topology = problem.graph, problem.graph.topology
+    if type(topology) is not Topology or topology.rotation is not None or graph.limits is not None or graph.amounts:
+        return False
+    question, known = hash(problem.role.tobytes()), cache_of(topology)
+    is_first, known["asked"] = not known, None
+    if cached(graph, "first question", lambda: question if is_first else None) != question:
+        return False
+    return graph.m <= SMALL or open_darts(graph) < SPARSE * graph.n or _has_small_star(problem)
+
+
+def _has_small_star(problem: Problem) -> bool:
+    """Whether only a few darts leave the sources, or enter the sinks, and none of them ties a region to a terminal."""
+    graph, role = problem.graph, problem.role
+    sample = graph.forward[:: graph.m // 64]
+    heavy = TIED_FROM * int(sample.min(where=sample > 0, initial=graph.longest()))
+    stars = (graph.topology.leaving(side) for side in (role == SOURCE, role != SINK))
+    return any(len(darts) <= FEW_EDGES and int(graph.lengths(darts).max(initial=0)) < heavy for darts in stars)
