@@ -102,6 +102,15 @@ def program(ctx: click.Context) -> None:
         ctx.exit(errors.BAD_INPUT)
 
 
+class _NoDataFrames:
+    """An import hook that hides the packages for data frames. pyogrio would import them, though no command uses them."""
+
+    @staticmethod
+    def find_spec(name: str, *_: object) -> None:
+        if name in ("geopandas", "pandas", "pyarrow", "pyproj"):
+            raise ModuleNotFoundError(f"the command does not load {name}", name=name)
+
+
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit with its status."""
     from planarcut.cli.memory_cap import guarded
@@ -109,8 +118,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     # OpenBLAS's thread pool would only slow start-up, and it ends the process if one of them cannot start.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     gc.set_threshold(100_000)  # imports make many objects and no garbage
+    sys.meta_path.insert(0, _NoDataFrames)
     try:
         with guarded():
             sys.exit(program.main(arguments, prog_name="planarcut"))
     finally:
+        sys.meta_path.remove(_NoDataFrames)
         gc.freeze()  # skips the garbage collection at exit

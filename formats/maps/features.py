@@ -9,10 +9,10 @@ import os
 import re
 import sqlite3
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -27,16 +27,18 @@ from planarcut.support.arrays import Array
 from planarcut.support.extras import require
 from planarcut.support.memory import has_room
 
+Shapes = TypeVar("Shapes")
+
 SHAPEFILE, GEOPACKAGE = b"\0\0\x27\x0a", b"SQLite format 3\0"
 _BYTES = "ISO-8859-1"  # makes GDAL return each byte as one character
 _ANSI = b"\x57"  # the .dbf language driver id for the system's code page, which GDAL also writes for Latin-1
 _TYPES = {"Point": [0], "LineString": [1, 2], "Polygon": [3]}  # as shapely numbers them
 _WORDS = {"Point": "points", "LineString": "lines", "Polygon": "polygons"}
 _MEMBERS = b'"geometry"', b'"coordinates"', b'"properties"'  # counted to notice features that GDAL skips silently
-# The key "crs" in every spelling that GDAL accepts. The first pattern is much faster, and suffices for a text without
-# escapes.
+# The key "crs" in every spelling that GDAL accepts. The first pattern is much faster, and suffices for a text in lower
+# case without escapes.
 _CRS_KEYS = (
-    re.compile(r"""["'](?i:crs)["']"""),
+    re.compile(r"""crs["'](?<=["']crs.)"""),
     re.compile(r"""(?i)["'](c|\\u00[46]3)(r|\\u00[57]2)(s|\\u00[57]3)(\\u0000(\\.|[^"\\]){0,200})?["']"""),
 )
 _LINKED = "its coordinate system is a link to other data, which is never opened; name it by a code such as EPSG:4326"
@@ -58,12 +60,40 @@ class Features:
     identifiers: dict[str, Array] = field(default_factory=dict)
 
 
-def read_features(content: bytes, kind: str, options: Options, wanted: str | None = None) -> Features:
-    """Read the shapes of one `kind`: "Point", "LineString", "Polygon", or several of those with spaces between.
+@dataclass
+class Layer(Generic[Shapes]):
+    """A layer with its shapes in any form. `dtypes` has the type that each field would have if it had no gaps."""
 
-    --graph-number chooses among such layers. Those that have the `wanted` attribute are preferred.
+    shapes: Shapes
+    fields: dict[str, Array]
+    dtypes: dict[str, str]
+    count: int
+    crs: str | None
+    identifiers: dict[str, Array]
+
+
+def read_features(content: bytes, kind: str, options: Options, wanted: str | None = None) -> Features:
+    """Read the shapes of one `kind` as shapely's objects."""
+    layer = read_layer(content, kind, options, lambda wkb: single_shapes(geometries(wkb, len(content)), kind), wanted)
+    shapes, owner = layer.shapes
+    crs = likely_crs(layer.crs, require("shapely", "reading a GIS layer").total_bounds(shapes).reshape(2, 2))
+    return Features(shapes, owner, layer.fields, layer.count, crs, layer.identifiers)
+
+
+def likely_crs(crs: str | None, points: Array) -> str | None:
+    """Drop WGS 84 unless the points could be degrees, as GDAL also reports it for any GeoJSON that names no system."""
+    return None if crs == WGS84 and not fits_degrees(points) else crs
+
+
+def read_layer(
+    content: bytes, kind: str, options: Options, decode: Callable[[Array], Shapes], wanted: str | None = None
+) -> Layer[Shapes]:
+    """Read a layer of one `kind`: "Point", "LineString", "Polygon", or several of those with spaces between.
+
+    --graph-number chooses among such layers. Those that have the `wanted` attribute are preferred. `decode` makes the
+    shapes of the features' well-known binary.
     """
-    pyogrio, shapely = (require(module, "reading a GIS layer") for module in ("pyogrio", "shapely"))
+    pyogrio, _ = (require(module, "reading a GIS layer") for module in ("pyogrio", "shapely"))
     with _opened(content, kind, options) as (source, stem, encoding), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
@@ -72,13 +102,11 @@ def read_features(content: bytes, kind: str, options: Options, wanted: str | Non
                 source, layer=layer, encoding=encoding, datetime_as_string=True, return_fids=True
             )
             identifiers = {} if kind == "LineString" else _identifiers(source, layer, fids)
-            geometries = shapely.from_wkb(wkb, on_invalid="ignore")
-            if not shapely.get_num_coordinates(geometries).all() and not has_room(8 * len(content)):
-                raise MemoryError  # GDAL and GEOS return no shape, and no error, for one that they cannot allocate
             fields = dict(zip(meta["fields"].tolist(), columns, strict=True))
             for name, dtype in zip(fields, meta["dtypes"], strict=True):
                 if dtype == "int64" and fields[name].dtype.kind == "f" and (np.abs(fields[name]) >= 2**53).any():
                     fields[name] = _exact_integers(fields[name], name, source, layer, encoding)
+            shapes = decode(wkb)
         except (InputError, MemoryError):
             raise
         except UnicodeError:
@@ -98,11 +126,17 @@ def read_features(content: bytes, kind: str, options: Options, wanted: str | Non
         )
     if options.encoding and encoding == _BYTES:
         fields = _decoded(fields, options.encoding)
-    shapes, owner = _single_shapes(np.atleast_1d(geometries), kind)
-    crs = known_crs(meta["crs"])
-    if crs == WGS84:  # GDAL also reports WGS 84 for any GeoJSON that names no system
-        crs = WGS84 if fits_degrees(shapely.total_bounds(shapes).reshape(2, 2)) else None
-    return Features(shapes, owner, fields, np.size(geometries), crs, identifiers)
+    dtypes = dict(zip(fields, meta["dtypes"], strict=False))
+    return Layer(shapes, fields, dtypes, np.size(wkb), known_crs(meta["crs"]), identifiers)
+
+
+def geometries(wkb: Array, size: int) -> Array:
+    """Return shapely's object for each feature of a file of `size` bytes, or None where it is missing or malformed."""
+    shapely = require("shapely", "reading a GIS layer")
+    shapes = shapely.from_wkb(wkb, on_invalid="ignore")
+    if not shapely.get_num_coordinates(shapes).all() and not has_room(8 * size):
+        raise MemoryError  # GDAL and GEOS return no shape, and no error, for one that they cannot allocate
+    return np.atleast_1d(shapes)
 
 
 def _identifiers(source: str, layer: str | int, fids: Array) -> dict[str, Array]:
@@ -156,9 +190,10 @@ def _exact_integers(column: Array, name: str, source: str, layer: str | int, enc
     return exact
 
 
-def _single_shapes(geometries: Array, kind: str) -> tuple[Array, Array]:
+def single_shapes(shapes: Array, kind: str) -> tuple[Array, Array]:
+    """Return the parts that are of this kind, and the position in `shapes` that each comes from."""
     shapely = require("shapely", "reading a GIS layer")
-    shapes, owner = geometries, np.arange(len(geometries))
+    owner = np.arange(len(shapes))
     while ((types := shapely.get_type_id(shapes)) > 3).any():
         shapes, index = shapely.get_parts(shapes, return_index=True)
         owner = owner[index]
@@ -302,7 +337,7 @@ def _checked_geojson(content: bytes) -> bytes:
         catalog.recognise_text(content)  # which names some formats that are not read
         raise InputError("it is not GeoJSON, a Shapefile or a GeoPackage")
     text, decoder = content.decode(), json.JSONDecoder(object_pairs_hook=_checked_members)
-    for key in _CRS_KEYS["\\u00" in text].finditer(text):
+    for key in _CRS_KEYS["\\u00" in text].finditer(content.lower().decode()):
         if after := re.compile(r"\s*(:\s*(?=[{/])|(?=/))").match(text, key.end()):
             try:
                 decoder.raw_decode(text, after.end())

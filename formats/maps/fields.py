@@ -26,6 +26,9 @@ def field_texts(column: Array) -> Texts:
         numbers = Texts.of_decimals(column)
     elif column.dtype == np.float64 and (np.abs(column) < 1e15).all():
         numbers = Texts.of_floats(column)
+    elif column.dtype == object and set(map(type, cells := column.tolist())) <= {str, type(None)}:
+        words = {word: k for k, word in enumerate(dict.fromkeys(cells))}  # most such columns repeat a few words
+        return Texts.of(word or "" for word in words).take(np.fromiter(map(words.get, cells), np.int64, len(cells)))
     else:
         return Texts.of("" if value is None else str(value) for value in field_values(column))
     lines = Texts.joined(numbers, "\n")  # a scanner needs something between two numbers

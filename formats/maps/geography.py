@@ -40,6 +40,18 @@ class Lines:
 
 
 @dataclass(frozen=True)
+class Polylines:
+    """The lines of a layer, end to end. Line i has sizes[i] of the `points`, and belongs to the feature owner[i].
+
+    A point is a row of x, y, and perhaps z, which is NaN where a line has none.
+    """
+
+    points: Array
+    sizes: Array
+    owner: Array
+
+
+@dataclass(frozen=True)
 class WktLines:
     """Each edge's polyline in well-known text, as OSMnx saves it, or None. Only those asked for are parsed."""
 

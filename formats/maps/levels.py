@@ -86,8 +86,8 @@ def _by_whole_line(points: Points, feature: Array, numbers: Array) -> Points:
 
     Elsewhere the level is left unknown, so that the end of a bridge meets the road that it comes down to.
     """
-    level = np.nan_to_num(numbers)[feature]
-    group = np.unique(points.place + 1j * level, return_inverse=True)[1]
+    levels, rank = np.unique(numbers := np.nan_to_num(numbers), return_inverse=True)
+    level, group = numbers[feature], np.unique(points.place * len(levels) + rank[feature], return_inverse=True)[1]
     a = np.flatnonzero(~points.closes)
     a, b = np.append(a, a + 1), np.append(a + 1, a)
     neighbours = np.bincount(distinct(group[a] << 32 | points.place[b]) >> 32, minlength=len(group))

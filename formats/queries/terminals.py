@@ -71,7 +71,7 @@ class VertexFile:
 
     def names(self, graph: BaseGraph) -> list[str]:
         """Return the names of vertices and groups, any number to a line."""
-        names = [name for _, row in self._rows(graph, None) for name in row]
+        names = self._numbers(graph) or [name for _, row in self._rows(graph, None) for name in row]
         if not names:
             raise InputError(f"{self.label} names no vertex; list one a line")
         return names
@@ -83,6 +83,13 @@ class VertexFile:
             if source == sink:
                 raise InputError(f"{self.label}, line {line}: {shown(source)} is both source and sink")
         return pairs
+
+    def _numbers(self, graph: BaseGraph) -> list[str]:
+        """Return the names if each line is just a vertex's number, and else []. A table's first 0 may be a heading."""
+        if self._text.translate(None, b"0123456789\n") or (self._is_table and self._text.startswith(b"0\n")):
+            return []
+        names = self._text.decode().split()
+        return [] if None in map(graph.names.find, names) else names
 
     def _rows(self, graph: BaseGraph, width: int | None) -> list[tuple[int, list[str]]]:
         """Return each line's number and names, of which it must have `width`, if that is given."""

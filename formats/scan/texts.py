@@ -147,6 +147,8 @@ class Texts:
 
     def holding(self, characters: bytes) -> Array:
         """Return the positions of the texts with any of these bytes in them."""
+        if not any(byte in self.blob for byte in characters):
+            return np.empty(0, np.int64)
         wanted = np.zeros(256, bool)
         wanted[list(characters)] = True
         return self._covering(np.flatnonzero(wanted[np.frombuffer(self.blob, np.uint8)]))

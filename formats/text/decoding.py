@@ -233,7 +233,8 @@ def _as_utf8(data: bytes, options: Options) -> bytes:
         if declared and not declared[1].lower().startswith(b"utf"):
             encoding = declared[1].decode()
     try:
-        return data.decode(encoding or "utf-8").encode()
+        text = data.decode(encoding or "utf-8")
+        return text.encode() if encoding else data
     except LookupError:
         raise InputError(f"{encoding!r} is not a known encoding; try utf-8, utf-16 or cp1252") from None
     except ValueError as error:

@@ -6,6 +6,7 @@ any errors.
 """
 
 import cython
+import numpy as np
 
 from planarcut.formats.text.name_table import NameTable
 from planarcut.formats.text.scanner import Scanner
@@ -129,6 +130,18 @@ class EdgeLines(Scanner):
             self.digits, self.exponent = UNREAD, 0
             if end - start == 3 and self.text[start] | 32 == ord("i") and self.text[start + 1] | 32 == ord("n"):
                 self.digits = -1 if self.text[start + 2] | 32 == ord("f") else UNREAD  # -1 is infinity
+
+
+def name_bound(edges: int) -> int:
+    """Return a bound on vertices' numbers, below which an array that they index costs little."""
+    return min(8 * edges + 1024, 1 << 31)
+
+
+def renumbered(tail: Array) -> Array:
+    """Renumber the vertices in place, in order of first appearance. Return their old numbers."""
+    position = np.full(int(tail.max()) + 1, -1, np.int32)
+    numbers = np.empty(len(position), np.int32)
+    return numbers[: renumber(tail, position, numbers)]
 
 
 def renumber(tail: Ints, position: Ints, numbers: Ints) -> int:

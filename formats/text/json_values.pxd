@@ -5,13 +5,13 @@ from planarcut.formats.text.scanner cimport Column, Scanner
 
 cdef int64_t DEEPEST
 
-@cython.final
 cdef class JsonValues(Scanner):
     cdef readonly NameTable table
     cdef readonly Column listed, tail, owners, degrees, entries, placed
     cdef bint more, escaped
 
-    cpdef int64_t skip(self, int64_t at) except -1 nogil
+    cpdef int64_t skip(self, int64_t at) except -1
+    cdef inline int64_t _skip(self, int64_t at) except -1 nogil
     cdef inline int64_t _past(self, int64_t at, int mark, str what) except -1 nogil
     cdef inline int64_t _open(self, int64_t at, int mark, str what) except -1 nogil
     cdef inline int64_t _next(self, int64_t at, int mark) except -1 nogil

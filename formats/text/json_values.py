@@ -27,15 +27,18 @@ class JsonValues(Scanner):
         self.escaped = False  # whether the last string had a backslash
 
     def skip(self, at: int) -> int:
+        return self._skip(at)
+
+    def _skip(self, at: int) -> int:
         while self.text[at] <= ord(" ") and at < self.size - 1:
             at += 1
         return at
 
     def _past(self, at: int, mark: int, what: str) -> int:
-        at = self.skip(at)
+        at = self._skip(at)
         if self.text[at] != mark:
             self.expected(at, what)
-        return self.skip(at + 1)
+        return self._skip(at + 1)
 
     def _open(self, at: int, mark: int, what: str) -> int:
         at = self._past(at, mark, what)
@@ -43,10 +46,10 @@ class JsonValues(Scanner):
         return at if self.more else at + 1
 
     def _next(self, at: int, mark: int) -> int:
-        at = self.skip(at)
+        at = self._skip(at)
         self.more = self.text[at] == ord(",")
         if self.more:
-            return self.skip(at + 1)
+            return self._skip(at + 1)
         if self.text[at] != mark + 2:
             self.expected(at, "a comma or a closing bracket")
         return at + 1
@@ -86,7 +89,7 @@ class JsonValues(Scanner):
         """Pass over any value, checking only its depth."""
         depth = 0
         while True:
-            at = self.skip(at)
+            at = self._skip(at)
             byte = self.text[at]
             if at == self.size - 1:
                 self.expected(at, "more JSON")

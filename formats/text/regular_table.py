@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planarcut.formats.scan.texts import Texts
-from planarcut.formats.text.edge_lines import EdgeLines, renumber, roles
+from planarcut.formats.text.edge_lines import EdgeLines, name_bound, renumbered, roles
 from planarcut.formats.text.name_table import NameTable
 from planarcut.formats.text.printed_tables import is_printed
 from planarcut.formats.text.spellings import INVISIBLE_MARKS
@@ -46,7 +46,7 @@ def scan_table(text: bytes, layout: TableLayout, numbers: list[int], threads: in
     tail = np.empty(2 * most, np.int32)
     digits, exponents = np.empty((len(numbers), most), np.int64), np.empty((len(numbers), most), np.int16)
     columns = roles(len(layout.columns), layout.ends, numbers)
-    bound = min(8 * most + 1024, 1 << 31)  # so that a table indexed by name costs little
+    bound = name_bound(most)
 
     def scan(job: tuple[int, bool]) -> EdgeLines | None:
         share, named = job
@@ -77,7 +77,7 @@ def scan_table(text: bytes, layout: TableLayout, numbers: list[int], threads: in
     tail = tail.reshape(-1, 2)[kept].ravel()
     read = zip(numbers, digits[:, kept], exponents[:, kept], strict=True)
     capacities = {column: Capacities(figures, powers) for column, figures, powers in read if figures.min() >= INFINITE}
-    return Scanned(_renumbered(tail) if texts is None else texts, tail, capacities)
+    return Scanned(renumbered(tail) if texts is None else texts, tail, capacities)
 
 
 def _has_non_edge_row(text: bytes, layout: TableLayout, names: NameTable) -> bool:
@@ -107,9 +107,3 @@ def _merged(tables: list[NameTable], tails: list[Array]) -> Texts:
     for tail, first in zip(tails[1:], accumulate(each.count for each in tables), strict=False):
         tail[:] = position[first:][tail]
     return Texts.of_table(table)
-
-
-def _renumbered(tail: Array) -> Array:
-    position = np.full(int(tail.max()) + 1, -1, np.int32)
-    numbers = np.empty(len(position), np.int32)
-    return numbers[: renumber(tail, position, numbers)]

@@ -191,6 +191,6 @@ def test_large_whole_numbers_beside_a_gap_are_not_rounded(maps, name):
 
 def test_a_shape_that_is_missing_when_memory_is_short_is_not_left_out(maps, monkeypatch):
     monkeypatch.setattr("planarcut.formats.maps.features.has_room", lambda size: False)
-    assert maps.load(maps.geojson([([[0, 0], [1, 0]], {})])).m == 1
+    assert maps.load(maps.layer("whole.gpkg", ["LINESTRING (0 0, 1 0)"])).m == 1
     with pytest.raises(InputError, match="not enough memory"):
-        maps.load(maps.geojson([([[0, 0], [1, 0]], {}), (None, {})]))
+        maps.load(maps.layer("part.gpkg", ["LINESTRING (0 0, 1 0)", None]))
