@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -47,19 +48,28 @@ def python(*arguments: object, limit: float | None = None) -> str:
     return subprocess.run(command, capture_output=True, text=True, check=True, env=environment, timeout=limit).stdout
 
 
+def fastest(ways: Iterable[list[object]]) -> Callable[[], str]:
+    """Try each list of arguments for Python twice, and return a call that runs the fastest."""
+    calls = [partial(python, *arguments) for arguments in ways]
+    best, least = calls[0], None
+    for call in calls * 2:
+        with suppress(subprocess.TimeoutExpired):
+            seconds, _ = timed(partial(call, limit=least))
+            if least is None or seconds < least:
+                best, least = call, seconds
+    return best
+
+
 def on_edge_list(problem: Problem, path: Path, repeats: int) -> tuple[float, float]:
     """Return the seconds that the command and the script take, in turns, on a problem written as CSV."""
     rows = np.column_stack([problem.u, problem.v, problem.capacity])
     np.savetxt(path, rows, "%d", ",", header="source,target,capacity", comments="")
     command = partial(python, "-m", "planarcut", "mincut", path, problem.s, problem.t, "--to", "value")
-    script = partial(python, "-c", SCRIPT, path, problem.s, problem.t)
-    roots, (first, value) = "lifo", timed(script, "lifo")
-    with suppress(subprocess.TimeoutExpired):  # the script gets the faster of pseudoflow's two orders
-        if timed(partial(script, "fifo", limit=first))[0] < first:
-            roots = "fifo"
-    turns = [(timed(command), timed(script, roots)[0]) for _ in range(repeats)]
-    agree(path.stem, {"planarcut": int(turns[0][0][1]), "the script": int(value)})
-    return median(ours for (ours, _), _ in turns), median(theirs for _, theirs in turns)
+    ends = (problem.s, problem.t), (problem.t, problem.s)
+    script = fastest(["-c", SCRIPT, path, *pair, roots] for roots in ("lifo", "fifo") for pair in ends)
+    turns = [(timed(command), timed(script)) for _ in range(repeats)]
+    agree(path.stem, {"planarcut": int(turns[0][0][1]), "the script": int(turns[0][1][1])})
+    return median(ours for (ours, _), _ in turns), median(theirs for _, (theirs, _) in turns)
 
 
 def edge_lists(side: int, repeats: int) -> list[float]:

@@ -14,7 +14,7 @@ import rasterio
 import shapely
 from scipy.ndimage import zoom
 
-from benchmarks.command import python
+from benchmarks.command import fastest, python
 from benchmarks.harness import agree, peak_memory, table, timed
 from planarcut.cli.main import program
 from planarcut.support.arrays import Array
@@ -89,7 +89,8 @@ def run(side: int, repeats: int) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for form, ours, theirs in (*road_cases(folder, side // 5), *raster_cases(folder, side)):
-            runs = [(timed(mincut, *ours), timed(python, SCRIPTS, *theirs)) for _ in range(repeats)]
+            peer = fastest([SCRIPTS, *theirs, end] for end in ("source", "sink"))
+            runs = [(timed(mincut, *ours), timed(peer)) for _ in range(repeats)]
             agree(form, {"planarcut": float(runs[0][0][1]), "pseudoflow": float(runs[0][1][1])})
             command, script = (median(seconds for seconds, _ in each) for each in zip(*runs, strict=True))
             rows.append([form, Path(str(ours[0])).stat().st_size / 1e6, command, script, script / command])

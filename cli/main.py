@@ -103,7 +103,7 @@ def program(ctx: click.Context) -> None:
 
 
 class _NoDataFrames:
-    """An import hook that hides the packages for data frames. pyogrio would import them, though no command uses them."""
+    """An import hook that hides the packages for data frames, which pyogrio imports and no command uses."""
 
     @staticmethod
     def find_spec(name: str, *_: object) -> None:

@@ -17,6 +17,7 @@ from planarcut.formats.assembly.one_way import BACKWARD, BOTH, CLOSED, FORWARD, 
 from planarcut.formats.graph_data import GraphData, chosen_capacities, no_capacities, tails, unit_capacities
 from planarcut.formats.options import CapacityChoiceError, Options, shown
 from planarcut.formats.text.attributes import (
+    capacity_rank,
     choose_capacity,
     find_paired,
     find_reverse,
@@ -34,7 +35,11 @@ def capacity_column(columns: Columns, options: Options) -> str | None:
         return None
     if options.capacity is not None and (named := columns.find(options.capacity)) is not None:
         return named
-    samples = {name: columns.sample(name) for name in columns.others if not one_way.is_direction_column(name)}
+    names = [name for name in columns.others if not one_way.is_direction_column(name)]
+    evident = [name for name in names if capacity_rank(name) == 0]
+    if options.capacity == "unit" or (options.capacity is None and len(evident) == 1):
+        names = evident  # the other columns do not affect the choice, and sampling them takes time
+    samples = {name: columns.sample(name) for name in names}
     try:
         chosen = choose_capacity(samples, options, columns.kind)
     except CapacityChoiceError:

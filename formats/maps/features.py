@@ -45,31 +45,26 @@ _LINKED = "its coordinate system is a link to other data, which is never opened;
 
 
 @dataclass
-class Features:
-    """Single-part shapes. shapes[i] belongs to feature owner[i], which is also its row in `fields`.
+class Layer(Generic[Shapes]):
+    """The shapes of a layer, and a row of `fields` for each feature.
 
     For points and polygons, `identifiers` holds the features' ids that are not attributes: GeoJSON's "id" member, or a
     GeoPackage's primary key under its own name, which is usually "fid".
     """
 
-    shapes: Array
-    owner: Array
+    shapes: Shapes
     fields: dict[str, Array]
     count: int  # of features, whatever their shapes
     crs: str | None
     identifiers: dict[str, Array] = field(default_factory=dict)
+    dtypes: dict[str, str] = field(default_factory=dict)  # what the fields would be if they had no gaps
 
 
-@dataclass
-class Layer(Generic[Shapes]):
-    """A layer with its shapes in any form. `dtypes` has the type that each field would have if it had no gaps."""
+@dataclass(kw_only=True)
+class Features(Layer[Array]):
+    """Single-part shapes. shapes[i] belongs to feature owner[i], which is also its row in `fields`."""
 
-    shapes: Shapes
-    fields: dict[str, Array]
-    dtypes: dict[str, str]
-    count: int
-    crs: str | None
-    identifiers: dict[str, Array]
+    owner: Array
 
 
 def read_features(content: bytes, kind: str, options: Options, wanted: str | None = None) -> Features:
@@ -77,7 +72,7 @@ def read_features(content: bytes, kind: str, options: Options, wanted: str | Non
     layer = read_layer(content, kind, options, lambda wkb: single_shapes(geometries(wkb, len(content)), kind), wanted)
     shapes, owner = layer.shapes
     crs = likely_crs(layer.crs, require("shapely", "reading a GIS layer").total_bounds(shapes).reshape(2, 2))
-    return Features(shapes, owner, layer.fields, layer.count, crs, layer.identifiers)
+    return Features(shapes, layer.fields, layer.count, crs, layer.identifiers, owner=owner)
 
 
 def likely_crs(crs: str | None, points: Array) -> str | None:
@@ -127,7 +122,7 @@ def read_layer(
     if options.encoding and encoding == _BYTES:
         fields = _decoded(fields, options.encoding)
     dtypes = dict(zip(fields, meta["dtypes"], strict=False))
-    return Layer(shapes, fields, dtypes, np.size(wkb), known_crs(meta["crs"]), identifiers)
+    return Layer(shapes, fields, np.size(wkb), known_crs(meta["crs"]), identifiers, dtypes)
 
 
 def geometries(wkb: Array, size: int) -> Array:

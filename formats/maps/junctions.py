@@ -27,7 +27,8 @@ class Points(NamedTuple):
     deck: Array
 
     def take(self, chosen: Array) -> "Points":
-        return Points(*(column[chosen] for column in self))
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Points(*(column.take(rows, 0) for column in self))
 
     @property
     def opens(self) -> Array:

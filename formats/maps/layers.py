@@ -5,8 +5,6 @@ where lines end or share a position, and each stretch between two of them is an 
 """
 
 from functools import cached_property
-from itertools import repeat
-from operator import is_not
 from typing import Any
 
 import numpy as np
@@ -40,7 +38,7 @@ class _FeatureColumns(Columns):
 
     def sample(self, name: str) -> list[str]:
         column = self.fields[name][self.rows]
-        given = np.fromiter(map(is_not, column, repeat(None)), bool) if column.dtype == object else column == column
+        given = np.array([x is not None for x in column], bool) if column.dtype == object else column == column
         some = column[given]
         return [*field_texts(some[:: len(some) // SAMPLE + 1]), *[""] * (not given.all())]
 

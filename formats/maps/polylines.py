@@ -49,6 +49,11 @@ def _plain_lines(wkb: Array | None) -> Polylines | None:
     target, sizes, owner = np.empty(room, np.uint8), np.empty(most, np.int64), np.empty(most, np.int64)
     for dimension in 2, 3:
         if count := copy_lines(shapes, dimension, target, sizes, owner):
-            points = target[: 8 * dimension * sizes[:count].sum()].view("<f8").reshape(-1, dimension)
+            points = (
+                target[: 8 * dimension * sizes[:count].sum()]
+                .view("<f8")
+                .astype(float, copy=False)
+                .reshape(-1, dimension)
+            )
             return Polylines(points, sizes[:count], owner[:count]) if np.isfinite(points).all() else None
     return None

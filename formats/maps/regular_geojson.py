@@ -1,9 +1,9 @@
 """The fast path for a GeoJSON collection of lines, which `FeatureLines` scans.
 
-The lines and the columns of plain numbers come from the scan. The rest is left to GDAL, which gets an *abridged* file
-without geometries. That has a feature for each distinct property in the other columns, and then one for each distinct
-sequence of keys. So GDAL still decides the coordinate system, the order of the columns, and the meaning of escapes,
-dates, lists and mixed values.
+The lines and the columns of plain numbers come from the scan. The rest is left to GDAL, which gets two *abridged* files
+without geometries. One has each distinct sequence of keys, and the other the distinct values of each other column. So
+GDAL still decides the coordinate system, the order of the columns, and the meaning of escapes, dates, lists and mixed
+values.
 """
 
 import json
@@ -22,7 +22,7 @@ from planarcut.formats.text.scanner import gathered
 from planarcut.support.arrays import Array
 
 LONGEST_HEAD = 4000  # if the features start much later than this, GDAL sorts them by their ids
-MOST_GROWTH = 4  # features of the abridged file for each of the whole one, beyond a few hundred
+MOST_SPARSITY = 10  # cells of the table for each property. Beyond that, GDAL's time goes into the gaps
 _WHOLE, _REAL, _GAP, _OTHER = KINDS
 
 
@@ -38,37 +38,46 @@ def scan_layer(text: bytes, options: Options) -> Layer[Polylines] | None:
     if scan.opening > LONGEST_HEAD or (scan.has_ids and "id" in names) or "properties" in names:
         return None
     key, kind, degree = gathered(scan.entries), gathered(scan.kinds), gathered(scan.degrees)
+    if scan.count * (len(keys) - MOST_SPARSITY) > MOST_SPARSITY * len(key):
+        return None
     holds = np.bincount(len(KINDS) * key + kind, minlength=len(KINDS) * len(keys)).reshape(-1, len(KINDS))
     numeric = (holds[:, _OTHER] == 0) & (holds[:, _WHOLE] + holds[:, _REAL] > 0)
-    others = np.flatnonzero(~numeric[key])
-    table, which = Texts(text, gathered(scan.starts)[others], gathered(scan.ends)[others]).numbered()
-    if table.count > MOST_GROWTH * scan.count + 500 or (blanks := _key_sequences(keys, key, degree)) is None:
-        return None
-    abridged = _read_abridged(scan, [Texts.of_table(table), blanks], options)
-    if abridged is None or sorted(abridged.fields) != sorted(names):
+    by_key = np.argsort(key.astype(np.min_scalar_type(len(keys))), kind="stable")  # small types get a radix sort
+    others = by_key[~numeric[key[by_key]]]
+    row = np.empty(len(key), np.int32)
+    properties = Texts(text, gathered(scan.starts)[others], gathered(scan.ends)[others])
+    packed, row[others] = _distinct_values(properties, key[others])
+    blanks, values = (_read_abridged(scan, each, options) for each in (_key_sequences(keys, key, degree), packed))
+    if blanks is None or values is None or sorted(blanks.fields) != sorted(names):
         return None
 
-    feature, numbers = np.repeat(np.arange(scan.count), degree), gathered(scan.numbers)
-    row = np.empty(len(key), np.int32)
-    row[others] = which
-    by_key = np.argsort(key.astype(np.min_scalar_type(len(keys))), kind="stable")  # small types get a radix sort
-    fields = dict(abridged.fields)
+    feature, numbers, fields = np.repeat(np.arange(scan.count), degree), gathered(scan.numbers), blanks.fields
     for k, members in enumerate(np.split(by_key, np.cumsum(holds.sum(1)))[:-1]):
         if numeric[k]:
-            column = np.full(scan.count, np.nan)
+            column, dtype = np.full(scan.count, np.nan), "float64" if holds[k, _REAL] else "int64"
             column[feature[members]] = numbers[members]
         else:
-            rows = np.full(scan.count, -1)  # the last feature has only nulls
+            rows = np.full(scan.count, -1)
             rows[feature[members]] = row[members]
-            column = abridged.fields[names[k]][rows]
-        if len(members) == scan.count and not holds[k, _GAP]:  # then pyogrio would not have made floats of it
-            dtype = (np.float64 if holds[k, _REAL] else np.int64) if numeric[k] else abridged.dtypes[names[k]]
-            column = column.astype(dtype) if dtype in (np.int64, "bool", "int32", "int64") else column
+            column, dtype = values.fields[names[k]][rows], values.dtypes[names[k]]
+        if len(members) - holds[k, _GAP] == scan.count and dtype in ("bool", "int32", "int64"):
+            column = column.astype(dtype)  # pyogrio makes floats of these only if they have gaps
         fields[names[k]] = column
-    lines = Polylines(
-        gathered(scan.points).reshape(-1, scan.dimension), gathered(scan.sizes), gathered(scan.owners).astype(np.int64)
-    )
-    return replace(abridged, shapes=lines, fields=fields, count=scan.count)  # type: ignore[arg-type, return-value]
+    points, owner = gathered(scan.points).reshape(-1, scan.dimension), gathered(scan.owners).astype(np.int64)
+    return Layer(Polylines(points, gathered(scan.sizes), owner), fields, scan.count, blanks.crs)
+
+
+def _distinct_values(properties: Texts, key: Array) -> tuple[Texts, Array]:
+    """Return rows, of which row i has each key's distinct property number i, and the last is empty.
+
+    Also return the row of each property. They must be sorted by their `key`.
+    """
+    table, which = properties.numbered()
+    own = np.empty(table.count, key.dtype)
+    own[which] = key
+    row = np.arange(table.count) - np.searchsorted(own, own)
+    first = np.append(0, np.cumsum(np.append(np.bincount(row), 0)))
+    return Texts.of_table(table).take(np.argsort(row, kind="stable")).grouped(first, ","), row[which]
 
 
 def _key_sequences(keys: Texts, key: Array, degree: Array) -> Texts | None:
@@ -83,13 +92,15 @@ def _key_sequences(keys: Texts, key: Array, degree: Array) -> Texts | None:
     return Texts.joined(keys.take(listed), ":null").grouped(np.append(0, np.cumsum(sizes)), ",")
 
 
-def _read_abridged(scan: FeatureLines, properties: list[Texts], options: Options) -> Layer[None] | None:
-    """Read the file with these properties in the place of its features. Return None if GDAL finds fault with it."""
-    rows = (Texts.rows('{"type":"Feature","geometry":null,"properties":{', each, "}},") for each in properties)
-    text = b"%b[%b]%b" % (scan.source[: scan.opening], b"".join(rows)[:-1], scan.source[scan.closing :])
+def _read_abridged(scan: FeatureLines, rows: Texts | None, options: Options) -> Layer[None] | None:
+    """Read the file with a feature for each row of properties. Return None if GDAL finds fault with it."""
+    if rows is None:
+        return None
+    features = Texts.rows('{"type":"Feature","geometry":null,"properties":{', rows, "}},")[:-1]
+    text = b"%b[%b]%b" % (scan.source[: scan.opening], features, scan.source[scan.closing :])
     options = replace(options, notes=[])
     try:
         layer = read_layer(text, "LineString", options, lambda wkb: None)
     except InputError:
         return None
-    return layer if layer.count == sum(map(len, properties)) and not options.notes else None
+    return layer if layer.count == len(rows) and not options.notes else None

@@ -47,7 +47,7 @@ class Ruler(NamedTuple):
     def steps(self, a: Array, b: Array) -> Array:
         """Return b - a. From near 180 degrees east to near 180 west, that is the short way round."""
         step: Array = b - a
-        if self.degrees:
+        if self.degrees and (np.abs(step[:, 0]) > 270).any():
             across = (np.abs(step[:, 0]) > 270) & (np.maximum(np.abs(a[:, 0]), np.abs(b[:, 0])) <= 180)
             step[:, 0] -= 360 * np.sign(step[:, 0]) * (across | (np.abs(step[:, 0]) > 359))
         return step
@@ -156,9 +156,8 @@ def _find_gaps(stretches: Stretches, edge_reach: Array, ruler: Ruler, predicate:
     np.maximum.at(reach, tail[outer], edge_reach[outer >> 1])
     ends, starts = np.flatnonzero(reach >= 0), runs(first, last - first)
     ends = ends[np.argsort(np.bincount(tail)[ends] > 1, kind="stable")]  # dead ends first, in case the search stops
-    segments = np.stack(
-        [points.xy[starts], points.xy[starts] + ruler.steps(points.xy[starts], points.xy[starts + 1])], 1
-    )
+    behind = points.xy.take(starts, 0)
+    segments = np.stack([behind, behind + ruler.steps(behind, points.xy.take(starts + 1, 0))], 1)
     end, spots, segment, complete = _candidates(points.xy[origin[ends]], reach[ends], segments, ruler, predicate)
     end, point = ends[end], starts[segment]
     apart = (points.place[point] != points.place[origin[end]]) & (points.place[point + 1] != points.place[origin[end]])
@@ -219,12 +218,13 @@ def _candidates(
     whether the search was finished.
     """
     shapely = require("shapely", "reading a GIS layer")
-    tree = shapely.STRtree(shapely.linestrings(segments))
     radius, index = 1.01 * reach / ruler.scales(ends)[:, 0], np.arange(len(ends))
     if ruler.degrees:
         x = ends[:, 0] + np.array([[0], [360], [-360]])
         turn, index = np.nonzero((x + radius >= segments[..., 0].min()) & (x - radius <= segments[..., 0].max()))
         ends, radius = np.column_stack([x[turn, index], ends[index, 1]]), radius[index]
+    kept = _in_reach(ends, radius, segments) if predicate is None else np.arange(len(segments))
+    tree = shapely.STRtree(shapely.linestrings(segments.take(kept, 0)))
     found, budget = [np.empty((2, 0), np.int64)], MOST_NEIGHBOURS * (len(ends) + 4 * _BATCH)
     for at in range(0, len(ends), _BATCH):
         xy, r = ends[at : at + _BATCH], radius[at : at + _BATCH]
@@ -236,4 +236,22 @@ def _candidates(
         if (budget := budget - pairs.shape[1]) < 0:
             break
     end, segment = np.concatenate(found, axis=1)
-    return index[end], ends[end], segment, budget >= 0
+    return index[end], ends[end], kept[segment], budget >= 0
+
+
+def _in_reach(ends: Array, radius: Array, segments: Array) -> Array:
+    """Return the segments whose bounds may meet the square round some end, as far as a coarse grid tells."""
+    side, cells = 4 * math.isqrt(len(ends)) + 1, []
+    for k in 0, 1:
+        a, b, margin = segments[:, 0, k], segments[:, 1, k], 2 * radius.max()
+        with np.errstate(all="ignore"):
+            low, scale = ends[:, k].min(), side / np.ptp(ends[:, k])
+            spots = (ends[:, k], np.minimum(a, b) - margin, np.maximum(a, b) + margin)
+            cells.append([np.fmin(np.fmax((each - low) * scale, 0), side - 1).astype(np.int32) for each in spots])
+    (x, west, east), (y, south, north) = cells
+    below = np.zeros((side + 1, side + 1), np.int32)  # how many cells with an end lie before each row and column
+    below[x + 1, y + 1] = 1
+    below = below.cumsum(0, np.int32).cumsum(1, np.int32)
+    return np.flatnonzero(
+        below[east + 1, north + 1] - below[west, north + 1] > below[east + 1, south] - below[west, south]
+    )

@@ -156,7 +156,8 @@ class FeatureLines(JsonValues):
             self.kind = GAP
             return at + 4
         with cython.gil:
-            return self.value_end(at)
+            at = self.value_end(at)
+        return at
 
     def _digits_end(self, at: int) -> int:
         while ord("0") <= self.text[at] <= ord("9"):

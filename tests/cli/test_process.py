@@ -62,3 +62,21 @@ def test_ctrl_c_stops_many_pairs_on_threads(large, tmp_path):
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert (process.communicate(timeout=60)[1], process.returncode) == (b"", -signal.SIGINT)
+
+
+def test_a_gis_layer_is_read_without_pandas():
+    code = (
+        "import atexit, sys; atexit.register(lambda: print(*sys.modules)); from planarcut.__main__ import main; main()"
+    )
+    command = [
+        sys.executable,
+        "-c",
+        code,
+        "info",
+        BRIDGES.with_name("town.geojson"),
+        "--capacity",
+        "unit",
+        "--directed",
+    ]
+    words = subprocess.run(command, capture_output=True, text=True, env=environment(), check=True).stdout.split()
+    assert "pyogrio" in words and "pandas" not in words

@@ -7,6 +7,7 @@ import re
 from itertools import combinations, pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 import shapely
 
@@ -265,3 +266,14 @@ def test_the_search_stops_in_a_tangle_and_says_so(maps, monkeypatch):
     stops = [[rng.uniform(0, 9e4), rng.uniform(0, 9e4)] for _ in range(400)]
     maps.load(streets(maps, *((1, a, b) for a, b in pairwise(stops))))
     assert "only some ends were checked" in maps.notes
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_coarse_grid_keeps_every_segment_near_an_end(seed):
+    rng = np.random.default_rng(seed)
+    ends, radius = rng.integers(0, 1000, (50, 2)) * [1.0, seed % 4], rng.integers(0, 4, 50) * (seed % 3 / 2)
+    segments = rng.choice(ends, 2000)[:, None] + rng.integers(-60, 60, (2000, 1, 2)) + rng.integers(-9, 9, (2000, 2, 2))
+    low, high = (ends - radius[:, None])[:, None], (ends + radius[:, None])[:, None]
+    near = np.flatnonzero(((low <= segments.max(1)) & (high >= segments.min(1))).all(2).any(0))
+    kept = snapping._in_reach(ends, radius, segments)
+    assert len(near) and np.isin(near, kept).all() and (len(kept) < 1500 or seed % 4 == 0)

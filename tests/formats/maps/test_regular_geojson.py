@@ -122,7 +122,6 @@ COLLECTION = f'{{"type": "FeatureCollection", "features": [{FEATURE}]}}\n'
         ('"properties": {', '"properties": {"properties": 1, '),
         ('"properties": {', '"properties": {"capacity": 3, '),
         ('"properties": {', r'"properties": {"c\u0061pacity": 3, '),
-        ('"properties": {', '"properties": {' + "".join(f'"k{k}": "v", ' for k in range(600))),
         ('"properties"', '"bbox": [0, 0, 1, 1], "properties"'),
         ('"features"', f'"name": "{"x" * 5000}", "features"'),
         ("[1, 1]", "[1, 1, 0]"),
@@ -137,6 +136,12 @@ def test_what_is_not_regular_is_left_to_gdal(maps, old, new):
     path = maps.file("lines.geojson", COLLECTION.replace(old, new))
     assert scan_layer(path.read_bytes(), Options()) is None
     assert maps.edges(maps.load(path)) == [("0,0", "1,1", 4)]
+
+
+def test_a_sparse_table_is_left_to_gdal(maps):
+    path = maps.geojson([([[k, 0], [k + 1, 0]], {f"tag{k}": "yes"}) for k in range(40)])
+    assert scan_layer(path.read_bytes() + b"\n", Options()) is None
+    assert maps.load(path, keep="tag1").edge_attributes == {"tag1": [None, "yes", *[None] * 38]}
 
 
 def test_a_fault_is_placed_in_the_whole_file(maps):

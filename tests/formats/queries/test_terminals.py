@@ -126,3 +126,10 @@ def test_other_amounts_are_refused(text):
 
 def test_a_very_long_line_of_terminals():
     assert with_sources(" ".join("34" * 40_000)).out == "7\n"
+
+
+@pytest.mark.parametrize("name", ["sources.txt", "sources.csv"])
+@pytest.mark.parametrize("text", ["3\n4\n", "\n3\n\n4", "0\n3\n", "\n0\n3\n", "3\n9\n", "03\n", "\n"])
+def test_a_column_of_numbers_is_read_as_any_other_list(text, name):
+    plain, commented = with_sources(text, name), with_sources(text + "\n# the end\n", name)
+    assert (plain.status, plain.out, plain.err) == (commented.status, commented.out, commented.err)
