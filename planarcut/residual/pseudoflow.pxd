@@ -6,7 +6,7 @@ from planarcut.structures.intrinsics cimport prefetch
 cdef struct Node:
     int32_t first, stop, current, parent, up, child, after, before
 
-cdef int32_t _SETTLED
+cdef int32_t _SETTLED, _PREFETCH_FROM
 cdef int64_t _DEEP, _STALLED
 
 @cython.final
@@ -15,7 +15,7 @@ cdef class Pseudoflow:
     cdef Arc[::1] arcs
     cdef Node[::1] nodes
     cdef int64_t[::1] excess
-    cdef int32_t[::1] label, live, queue, count, roots
+    cdef int32_t[::1] first, label, live, queue, count, roots
     cdef int32_t highest, waiting, degrees
     cdef readonly int32_t alive, far
     cdef readonly bint is_exact, is_far

@@ -34,6 +34,7 @@ LARGE_TREE = 128  # a tree is large if one step relabels more than this many of 
 PATIENCE = 3  # relabels allowed until the next global relabelling, for every two vertices that the last one visited
 _DEEP = 32  # a graph is long and thin if the square of its highest label is this many times its vertices
 _STALLED = 3  # pushes have stalled if they cost this many times the work that is usual between global relabellings
+_PREFETCH_FROM = 20_000  # vertices
 _SETTLED = -2  # a label that no search looks for
 
 # A vertex's arcs are `first` to `stop` - 1, and none before `current` is a residual arc to the next lower label. `up`
@@ -54,7 +55,8 @@ class Pseudoflow:
 
     def __init__(self, residual: Residual, large_tree: int = LARGE_TREE, patience: int = PATIENCE) -> None:
         self.residual = residual
-        self.arcs, self.excess, self.queue = self.residual.arcs, self.residual.excess, self.residual.queue
+        self.first, self.arcs = self.residual.first, self.residual.arcs
+        self.excess, self.queue = self.residual.excess, self.residual.queue
         self.label: Ints = np.empty(residual.n, np.int32)
         self.live: Ints = np.empty(residual.n, np.int32)
         self.nodes: Any = records(residual.n, NODE)
@@ -79,7 +81,7 @@ class Pseudoflow:
         with cython.nogil:
             for i in range(self.alive):
                 x = self.live[i]
-                self.nodes[x].first, self.nodes[x].stop = self.residual.first[x], self.residual.first[x + 1]
+                self.nodes[x].first, self.nodes[x].stop = self.first[x], self.first[x + 1]
                 self.nodes[x].parent, self.nodes[x].child = -1, -1
                 self.label[x] = self.excess[x] > 0
                 deficits += self.excess[x] < 0
@@ -156,14 +158,14 @@ class Pseudoflow:
                 self.label[x], self.queue[back] = 0, x
                 back += 1
         while front < back:
-            if front + 16 < back:
-                prefetch(cython.address(self.nodes[0]), self.queue[front + 16])
-                prefetch(cython.address(self.arcs[0]), self.nodes[self.queue[front + 8]].first)
+            if front + 16 < back and far > _PREFETCH_FROM:
+                prefetch(cython.address(self.first[0]), self.queue[front + 16])
+                prefetch(cython.address(self.arcs[0]), self.first[self.queue[front + 8]])
             x = self.queue[front]
             front += 1
             level = self.label[x] + 1
-            degrees += self.nodes[x].stop - self.nodes[x].first
-            for arc in range(self.nodes[x].first, self.nodes[x].stop):
+            degrees += self.first[x + 1] - self.first[x]
+            for arc in range(self.first[x], self.first[x + 1]):
                 y = self.arcs[arc].head
                 if self.label[y] == far and self.arcs[self.arcs[arc].twin].spare > 0:
                     self.label[y], self.queue[back] = level, y
