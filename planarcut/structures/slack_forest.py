@@ -35,7 +35,7 @@ class SlackForest:
         self.shift: Ints = np.zeros(size, np.int64)
         self.trail: Ints = np.empty(nodes, np.int32)
         self.lost = 0
-        self.turned = False
+        self.turned = self.spent = False  # only a forest with a budget is ever spent
 
     def plant(self, node: int, above: int, edge: int, falling: int, rising: int) -> None:
         """Link a root below another node in O(1) time. Use it only to build the forest, before any other operation."""

@@ -21,7 +21,7 @@ cdef class MovingSource:
     cdef readonly int64_t pivots
 
     @cython.locals(ports=int64_t, start=int64_t, stop=int64_t, port=int64_t)
-    cpdef run(self, values, int64_t offset, const int32_t[::1] columns)
+    cpdef bint run(self, values, int64_t offset, const int32_t[::1] columns) except -1
     cdef _start(self, Tournaments queue)
     @cython.locals(key=int64_t, node=int64_t, arc=int64_t, offer=int64_t)
     cdef int _grow_tree(self, Tournaments queue) except -1 nogil

@@ -45,11 +45,12 @@ class MovingSource:
     """One run of Klein's algorithm, which moves the source once round a hole. Lengths are at most 2**58.
 
     `corners` are the hole's ports and `others` any further ports, each given as the arc after its corner. face[arc] is
-    the arc's gap or face: the gaps are numbered from 0 and the remaining faces after them, `faces` in all.
+    the arc's gap or face: the gaps are numbered from 0 and the remaining faces after them, `faces` in all. `dual` is a
+    new forest with a node for each of those, and an edge for each node and each port.
     """
 
     def __init__(
-        self, graph: tuple[Array, Array, Array, Array], face: Ints, faces: int, corners: Array, others: Array
+        self, graph: tuple[Array, ...], face: Ints, faces: int, corners: Array, others: Array, dual: SlackForest
     ) -> None:
         first, head, twin, length = graph
         nodes, ports = len(first) - 1, len(corners)
@@ -64,14 +65,14 @@ class MovingSource:
         self.falling_arc: Ints = np.empty(faces + ports, np.int32)  # of each forest edge, when it was linked
         self.high: Ints = np.zeros(ports, np.int64)  # distance from the source, plus a constant
         self.low: Ints = np.zeros(ports, np.int64)
-        self.dual = SlackForest(faces, faces + ports)
+        self.dual = dual
         self.has_others = len(others) > 0
         self.primal = DepthForest(nodes if self.has_others else 0, FAR)
         self.pivots = 0
         self._start(Tournaments(np.array([nodes])))
 
-    def run(self, values: Array, offset: int, columns: Ints) -> None:
-        """Write the ports' rows and columns of the matrix `values`.
+    def run(self, values: Array, offset: int, columns: Ints) -> bool:
+        """Write the ports' rows and columns of the matrix `values`. Return False if the forest is spent before that.
 
         Port i has the index offset + i there, and others[j] has the index columns[j].
         """
@@ -86,7 +87,10 @@ class MovingSource:
                     self._write_row(port)
                     if port + 1 < ports:
                         self.pivots += self._move_source(port)
+                    if self.dual.spent:
+                        return False
                 self._mirror(start, stop)
+        return True
 
     def _start(self, queue: Tournaments) -> None:
         """Build the shortest-path tree of port 0, and its dual forest."""
@@ -196,7 +200,7 @@ class MovingSource:
             reached = reached if gap < reached < last else last
             self._record_blue_time(blue, reached, high, low)
             blue = reached
-            if blue == last and not self.has_others:
+            if (blue == last and not self.has_others) or self.dual.spent:
                 return pivots
             edge = self.dual.tighten(gap, gap)
             high += self.dual.lost >> LOW_BITS

@@ -5,6 +5,7 @@ that long. Two paths whose ends alternate round a hole must cross, which gives t
 `block_queue` relies on.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,7 +14,11 @@ import numpy as np
 from planarcut.paths.matrices.klein import MovingSource, label_faces
 from planarcut.paths.matrices.lengths import FAR as FAR
 from planarcut.paths.matrices.lengths import LONGEST
+from planarcut.paths.matrices.walked_forest import WalkedForest
+from planarcut.structures.slack_forest import SlackForest
 from planarcut.support.arrays import Array, frozen
+
+WALK_STEPS = 32  # times n log n: the budget of a `WalkedForest`
 
 
 class DistanceMatrix:
@@ -86,9 +91,18 @@ def distance_matrix(
             raise ValueError("each hole needs a face of its own, with its ports in walking order")
         if (len(first) - 1) - len(head) // 2 + (faces - (stop - start) + 1) != 2:
             raise ValueError("the graph is not connected and plane")
-        source = MovingSource((first, head, twin, length), face, faces, corners[start:stop], corners[others])
-        source.run(values, start, others)
+        for dual in _forests(faces, stop - start, length):
+            source = MovingSource((first, head, twin, length), face, faces, corners[start:stop], corners[others], dual)
+            if source.run(values, start, others):
+                break
     return DistanceMatrix(values, hole_first)
+
+
+def _forests(faces: int, ports: int, length: Array) -> Iterator[SlackForest]:
+    """Yield the forests to try in turn. The first gives up after O(n log n) steps, and the last never does."""
+    if int(length.max()) * len(length) <= FAR:
+        yield WalkedForest(faces, WALK_STEPS * faces * faces.bit_length())
+    yield SlackForest(faces, faces + ports)
 
 
 def _divides(first: Array, count: int) -> bool:
