@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from planarcut.clusters.border_network import BorderNetwork, PieceTable
+from planarcut.clusters.border_search import BorderSearch
 from planarcut.clusters.crossing import region_between
 from planarcut.graph.problem import Solution
 from planarcut.paths.potentials import PotentialSearch
@@ -76,7 +77,7 @@ class Border(PieceTable):
         laid = BorderNetwork(self, after, opened, minors=not for_flow)
         start, goal = (laid.arc_of(int(self.piece_of_dart[dart]), dart) for dart in ends)
         work.vertices += laid.network.nodes
-        return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network)
+        return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network, BorderSearch)
 
 
 def _unless_slow(tails: Array, sweep: Sweep, search: PotentialSearch) -> bool:

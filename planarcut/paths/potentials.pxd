@@ -11,6 +11,7 @@ cdef class PotentialSearch(FRSearch):
 
     @cython.locals(arc=int32_t, head=int32_t)
     cdef int visit(self, int32_t item, int64_t label) except -1 nogil
+    cdef int32_t origin_of(self, int32_t node) except -1 nogil
     @cython.locals(group=Py_ssize_t, node=Py_ssize_t)
     cpdef negate(self)
     cpdef reset(self)

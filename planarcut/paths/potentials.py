@@ -36,6 +36,10 @@ class PotentialSearch(FRSearch):
                 elif self.turns[arc] == 0:
                     self.offer(head, label + self.length(arc), arc, self.origin[item])
 
+    def origin_of(self, node: int) -> int:
+        """Return the origin of a node whose label is the length of its walk, and 0 for any other node."""
+        return self.origin[node] if 0 != self.label[node] < self.ceiling else 0
+
     def negate(self) -> None:
         """Negate the stored labels and lift the ceiling, so that further searching raises the potential.
 

@@ -72,9 +72,9 @@ class SearchPool:
     The searches can serve any network with the same arcs and blocks as this one, whatever its lengths.
     """
 
-    def __init__(self, network: Network) -> None:
-        self._plain = network.blocks is None
-        self._idle: dict[type, list[Any]] = {OddSearch: [], PotentialSearch: [], SteppingSearch: []}
+    def __init__(self, network: Network, for_blocks: type[PotentialSearch] = PotentialSearch) -> None:
+        self._sweeping = SteppingSearch if network.blocks is None else for_blocks
+        self._idle: dict[type, list[Any]] = {OddSearch: [], PotentialSearch: [], self._sweeping: []}
 
     @contextmanager
     def search(self, kind: type[Kind], region: Region, work: Work) -> Iterator[Kind]:
@@ -93,8 +93,8 @@ class SearchPool:
 
     @contextmanager
     def for_sweeps(self, region: Region, work: Work, threads: int) -> Iterator[PotentialSearch]:
-        """Lend a search for potentials: Δ-stepping if the network has no blocks, and else FR-Dijkstra."""
-        with self.search(SteppingSearch if self._plain else PotentialSearch, region, work) as search:
+        """Lend a search for potentials: Δ-stepping if the network has no blocks, and else `for_blocks`."""
+        with self.search(self._sweeping, region, work) as search:
             if not isinstance(search, SteppingSearch):
                 yield search
                 return

@@ -17,7 +17,6 @@ cdef class Sweep:
     cpdef bint converge(self, double passes, bint reverse_after_first_round) except -1
     @cython.locals(crossing=int32_t)
     cdef _adopt_best_cycle(self)
-    @cython.locals(node=int32_t, label=int64_t)
     cdef inline int32_t _previous(self, int32_t crossing) except -2 nogil
     @cython.locals(gap=int64_t)
     cdef inline int64_t _path_length(self, int32_t crossing, int32_t previous) except? -1 nogil

@@ -96,9 +96,7 @@ class Sweep:
             self.value = self.found
 
     def _previous(self, crossing: int) -> int:
-        node = self.tail[crossing]
-        label = self.search.label[node]
-        return self.search.origin[node] if 0 != label < self.search.ceiling else 0
+        return self.search.origin_of(self.tail[crossing])
 
     def _path_length(self, crossing: int, previous: int) -> int:
         """The length of the path from the previous crossing's head to this one's tail."""

@@ -32,6 +32,8 @@ class DistanceMatrix:
         if self.values.shape != (self.size, self.size) or not _divides(self.hole_first, self.size):
             raise ValueError("a distance matrix is square, and its holes divide its ports")
         self.address: int = self.values.ctypes.data
+        self._narrow = self.values.astype(np.int32) if self.values.max(initial=0) < 1 << 31 else None
+        self.narrow_address: int = 0 if self._narrow is None else self._narrow.ctypes.data
 
     def __reduce__(self) -> tuple[type, tuple[Array, Array]]:
         return DistanceMatrix, (self.values, self.hole_first)

@@ -1,0 +1,151 @@
+"""The sweeps' search of a border network: Dijkstra's algorithm, which relaxes the rows of a block in batches.
+
+FR-Dijkstra settles the ports one at a time, so it leaves a block and returns for each, and mostly waits for memory.
+Here a slot whose label falls from outside its block becomes *pending*, and the block is queued at its least pending
+label. When the block is popped, the rows of all its pending slots are relaxed, and the new labels go at once round
+their faces, to the slots of other blocks. Those labels may fall again later, but all up to the key last popped are
+final, so any other node is settled just once, as usual.
+
+Typically few rows are relaxed twice. Nothing bounds that, so in each round a block has an allowance of steps, for the
+rows of its batches and the links that they follow. Once that is used up, FR-Dijkstra takes over the block.
+"""
+
+import cython
+import numpy as np
+
+from planarcut.paths.fr_search import FRSearch
+from planarcut.paths.network import Network
+from planarcut.paths.potentials import PotentialSearch
+from planarcut.support.arrays import Ints
+
+if not cython.compiled:
+    from planarcut.structures.intrinsics import prefetch, relax_whole_row, row_at
+
+STEPS_PER_SLOT = 24  # a block's allowance
+
+
+class BorderSearch(PotentialSearch):
+    """The network must be laid out by `NetworkBuilder`, with whole blocks: slot i is node i, and has the arcs from 3i.
+
+    Within a batch, `offer_to` has each port's label, and `source` the port whose row gave it, or -1.
+    """
+
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        assert network.blocks is not None
+        self.blocks, self.steps_per_slot = network.blocks, STEPS_PER_SLOT
+        self.pending: Ints = np.zeros(self.blocks.slots, np.uint8)
+        self.allowance: Ints = np.empty(self.blocks.count, np.int64)
+        widest = np.diff(self.blocks.first).max()
+        self.offer_to: Ints = np.empty(widest, np.int64)
+        self.source: Ints = np.empty(widest, np.int64)
+        self.ports: Ints = np.empty(widest, np.int32)
+        self.finish()
+
+    def reach_port(self, node: int, slot: int, label: int) -> None:
+        if self.allowance[self.block[slot]] > 0:
+            self._await_batch(slot, label)
+        else:
+            FRSearch.reach_port(self, node, slot, label)
+
+    def _await_batch(self, slot: int, label: int) -> None:
+        self.pending[slot], block = 1, self.block[slot]
+        if label < self.block_key[block]:
+            self.block_key[block] = label
+            self.queue.push(self.nodes + block, label)
+
+    def visit_block(self, block: int, label: int) -> None:
+        if self.allowance[block] <= 0:
+            FRSearch.visit_block(self, block, label)
+        elif label == self.block_key[block]:
+            self.block_key[block] = self.base
+            first, size = self.blocks.first[block], self.blocks.width[block]
+            # As in `BlockQueue`, an offer through a saturated entry must not count.
+            self._relax_rows(block, self._load(first, size, min(self.ceiling, self.base + min(label, 0))))
+            count = 0
+            for port in range(size):
+                self.ports[count] = port
+                count += self.source[port] >= 0
+            for at in range(count):
+                port = self.ports[at]
+                if self.offer_to[port] < self.label[first + port]:
+                    source = first + self.source[port]
+                    self.set_label(first + port, self.offer_to[port], -2 - source, self.origin[source])
+                    self._go_round_face(first + port, 1)
+                    self._go_round_face(first + port, 2)
+
+    def _load(self, first: int, size: int, horizon: int) -> int:
+        """Start a batch. List the pending ports below `horizon` in `ports`, least label first, and return how many."""
+        count = 0
+        for port in range(size):
+            label = self.label[first + port]
+            self.offer_to[port], self.source[port], self.ports[count] = min(label, horizon), -1, port
+            count += self.pending[first + port] & (label < horizon)
+            self.pending[first + port] = 0
+        for at in range(1, count):
+            port, place = self.ports[at], at
+            while place > 0 and self.offer_to[self.ports[place - 1]] > self.offer_to[port]:
+                self.ports[place] = self.ports[place - 1]
+                place -= 1
+            self.ports[place] = port
+        return count
+
+    def _relax_rows(self, block: int, count: int) -> None:
+        """Relax the rows of the listed ports. By the triangle inequality, one that an earlier row beat adds nothing."""
+        size, narrow, at = self.blocks.width[block], self.blocks.narrow[block], 0
+        start, step = narrow if narrow else self.blocks.address[block], 4 if narrow else 8
+        self.allowance[block] -= count
+        for ahead in range(count):
+            prefetch(row_at(start + step * size * self.ports[ahead]), 0)
+        while at < count:
+            port = self.ports[at]
+            at += 1
+            if self.source[port] < 0:
+                while at < count and self.source[self.ports[at]] >= 0:
+                    at += 1
+                relax_whole_row(
+                    start + step * size * port,
+                    start + step * size * self.ports[min(at, count - 1)],
+                    step,
+                    size,
+                    port,
+                    cython.address(self.offer_to[0]),
+                    cython.address(self.source[0]),
+                )
+                self.settled += 1
+                self.block_queue.entries += size
+
+    def _go_round_face(self, node: int, link: int) -> None:
+        """Pass a slot's label along its first or second link, and on in that direction while it lowers labels."""
+        label, origin, own = self.label[node], self.origin[node], self.block[node]
+        while True:
+            arc = 3 * node + link
+            node = self.head[arc]
+            if label >= self.label[node] or self.turns[arc] != 0:
+                break
+            self.set_label(node, label, arc, origin)
+            self.allowance[own] -= 1
+            block = self.block[node] if node < self.blocks.slots else own
+            if block == own or min(self.allowance[own], self.allowance[block]) <= 0:
+                self.queue.push(node, label)
+                break
+            self._await_batch(node, label)
+
+    def finish(self) -> None:
+        for block in range(self.blocks.count):
+            self.allowance[block] = self.steps_per_slot * self.blocks.width[block]
+            if self.block_key[block] != self.base:
+                self.block_key[block] = self.base
+                for slot in range(self.blocks.first[block], self.blocks.first[block + 1]):
+                    self.pending[slot] = 0
+        FRSearch.finish(self)
+
+    def reset(self) -> None:
+        self.finish()
+        PotentialSearch.reset(self)
+
+    def origin_of(self, node: int) -> int:
+        """While the search is paused, a label above the last key may come from one that has fallen since."""
+        if self.queue.size > 0 and self.label[node] > self.queue.key:
+            return 0
+        return PotentialSearch.origin_of(self, node)
