@@ -82,7 +82,4 @@ class Border(PieceTable):
 
 def _unless_slow(tails: Array, sweep: Sweep, search: PotentialSearch) -> bool:
     """Sweep for a few passes. Give up early on a spiral, where labels along P differ by several times the cut."""
-    return sweep.converge(SPIRAL_PASSES, reverse_after_first_round=True) or (
-        int(np.ptp(search.labels(tails))) <= 2 * sweep.value
-        and sweep.converge(BRIEF_PASSES, reverse_after_first_round=True)
-    )
+    return sweep.converge(1e-9, True) or (not sweep.spirals and sweep.converge(BRIEF_PASSES+1, True))

@@ -6,7 +6,7 @@ from planarcut.paths.potentials cimport PotentialSearch
 cdef class Sweep:
     cdef PotentialSearch search
     cdef readonly int64_t value, rounds
-    cdef readonly bint overflowed
+    cdef readonly bint overflowed, spirals
     cdef object steps
     cdef int64_t[::1] arc, turn, tail, seeded, offered, visit, order, stack
     cdef int64_t far, found
@@ -24,5 +24,7 @@ cdef class Sweep:
     cpdef int32_t _order_crossings(self) except -2
     @cython.locals(at=int32_t, previous=int32_t, length=int64_t, turns=int64_t)
     cdef int64_t _cycle_length(self, int32_t start) except -1 nogil
-    @cython.locals(i=int32_t, crossing=int32_t, previous=int32_t, arrival=int64_t, head=int32_t, arc=int32_t)
+    @cython.locals(i=int32_t, crossing=int32_t, previous=int32_t, arrival=int64_t, least=int64_t)
+    cdef int64_t _pass_along_chains(self) except 1
+    @cython.locals(crossing=int32_t, head=int32_t, arc=int32_t)
     cpdef bint _relax_crossings(self) except -1

@@ -41,7 +41,7 @@ class Sweep:
         self.search, self.value = search, value
         self.steps: Array | None = None  # the walk round a cycle of length `value`, once one has been found
         self.rounds = self.found = 0
-        self.overflowed = False
+        self.overflowed = self.spirals = False
         self.far = FAR
         table = np.zeros((8, len(region.arcs) + 1), np.int64)
         table[0, 1:], table[1, 1:], table[2, 1:] = region.arcs, region.turns, region.tails
@@ -80,6 +80,8 @@ class Sweep:
                     self._adopt_best_cycle()
             self._adopt_best_cycle()
             spent += search.settled - before + len(self.arc)
+            if self.rounds == 1:
+                self.spirals = (search.ceiling - self._pass_along_chains()) // 2 > self.value
             if reverse_after_first_round and self.rounds == 1:
                 search.negate()
                 for crossing in range(len(self.turn)):
@@ -139,8 +141,9 @@ class Sweep:
             if at == start:
                 return length if turns == 1 else self.far
 
-    def _relax_crossings(self) -> bool:
-        """Relax the crossings, and return whether any label fell."""
+    def _pass_along_chains(self) -> int:
+        """Fill `offered`, and return the least offer. Stop at the first below -FAR."""
+        least = 0
         with cython.nogil:
             for crossing in range(len(self.arc)):
                 self.visit[crossing] = 0
@@ -151,10 +154,17 @@ class Sweep:
                 if self.visit[previous]:
                     arrival = min(arrival, self.offered[previous] + self._path_length(crossing, previous))
                 arrival += self.search.length(self.arc[crossing]) - self.turn[crossing] * self.value
+                self.offered[crossing], self.visit[crossing], least = arrival, 1, min(least, arrival)
                 if arrival < -self.far:
-                    self.overflowed = True
-                    return False
-                self.offered[crossing], self.visit[crossing] = arrival, 1
+                    break
+        return least
+
+    def _relax_crossings(self) -> bool:
+        """Relax the crossings, and return whether any label fell."""
+        if self._pass_along_chains() < -self.far:
+            self.overflowed = True
+            return False
+        with cython.nogil:
             for crossing in range(1, len(self.arc)):
                 arc = self.arc[crossing]
                 head = self.search.head[arc]
