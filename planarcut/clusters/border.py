@@ -8,8 +8,6 @@ network has O(r + n / sqrt r) nodes, and is plane if each matrix counts as one n
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-
 from planarcut.clusters.border_network import BorderNetwork, PieceTable
 from planarcut.clusters.border_search import BorderSearch
 from planarcut.clusters.crossing import region_between
@@ -22,8 +20,8 @@ from planarcut.planar.sweep import Sweep
 from planarcut.support.arrays import Array, distinct
 from planarcut.support.work import Work
 
-SPIRAL_PASSES = 1.5  # passes of the sweeps after which the labels show whether shortest paths spiral
-BRIEF_PASSES = 6  # further passes that are allowed before P is straightened
+ONE_ROUND = 1e-9  # passes: any round uses up this budget
+BRIEF_PASSES = 6  # of the sweeps, before P is straightened, and again after that
 MOST_OPENED = 16  # to straighten P, open at most this many nodes for each node of the borders
 
 
@@ -52,14 +50,20 @@ class Border(PieceTable):
         opened = set(self.piece_of_dart[list(ends)].tolist())
         network, region, pool = self._lay_out(after, ends, opened, work, for_flow)
         found = Shortest(known.length, None)
-        if path is not None and self.choices.cut_passes and len(region.candidates) > 1:
-            found = swept(region, pool, known.length, threads, work, for_flow, partial(_unless_slow, region.tails))
-            if not found.proved:
-                if found.cycle is not None:
-                    known = Solution(found.length, partial(network.darts, region, found.cycle))
-                opened.update(distinct(self.piece_of_dart[path()]).tolist())
-                if sum(self.pieces[at].graph.network.nodes for at in opened) <= MOST_OPENED * region.network.nodes:
-                    network, region, pool = self._lay_out(after, ends, opened, work, for_flow)
+
+        def try_sweeps(converge: Callable[[Sweep, PotentialSearch], bool]) -> bool:
+            nonlocal found, known
+            found = swept(region, pool, known.length, threads, work, for_flow, converge)
+            if found.cycle is not None:
+                known = Solution(found.length, partial(network.darts, region, found.cycle))
+            return found.proved
+
+        if path and self.choices.cut_passes and len(region.candidates) > 1 and not try_sweeps(_unless_spiral):
+            opened.update(distinct(self.piece_of_dart[path()]).tolist())
+            if sum(self.pieces[at].graph.network.nodes for at in opened) <= MOST_OPENED * region.network.nodes:
+                network, region, pool = self._lay_out(after, ends, opened, work, for_flow)
+                # On a spiral nearly every label must change, so reversing the rounds would only lose their chains.
+                try_sweeps(lambda sweep, _: sweep.converge(BRIEF_PASSES, reverse_after_first_round=False))
         if not found.proved:
             found = shortest_cycle(region, pool, known.length, threads, work, for_flow, self.choices)
 
@@ -80,6 +84,8 @@ class Border(PieceTable):
         return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network, BorderSearch)
 
 
-def _unless_slow(tails: Array, sweep: Sweep, search: PotentialSearch) -> bool:
-    """Sweep for a few passes. Give up early on a spiral, where labels along P differ by several times the cut."""
-    return sweep.converge(1e-9, True) or (not sweep.spirals and sweep.converge(BRIEF_PASSES+1, True))
+def _unless_spiral(sweep: Sweep, _: PotentialSearch) -> bool:
+    """Sweep for a few passes, or for just one round if that shows a spiral."""
+    return sweep.converge(ONE_ROUND, reverse_after_first_round=True) or (
+        not sweep.spirals and sweep.converge(BRIEF_PASSES, reverse_after_first_round=True)
+    )

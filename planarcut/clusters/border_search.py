@@ -16,12 +16,13 @@ import numpy as np
 from planarcut.paths.fr_search import FRSearch
 from planarcut.paths.network import Network
 from planarcut.paths.potentials import PotentialSearch
+from planarcut.structures.bitset import Bitset
 from planarcut.support.arrays import Ints
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch, relax_whole_row, row_at
 
-STEPS_PER_SLOT = 24  # a block's allowance
+STEPS_PER_SLOT = 64  # a block's allowance
 
 
 class BorderSearch(PotentialSearch):
@@ -34,25 +35,37 @@ class BorderSearch(PotentialSearch):
         super().__init__(network)
         assert network.blocks is not None
         self.blocks, self.steps_per_slot = network.blocks, STEPS_PER_SLOT
-        self.pending: Ints = np.zeros(self.blocks.slots, np.uint8)
+        self.pending, self.unqueued = Bitset(self.blocks.slots), -1
         self.allowance: Ints = np.empty(self.blocks.count, np.int64)
+        self.is_large = False
         widest = np.diff(self.blocks.first).max()
         self.offer_to: Ints = np.empty(widest, np.int64)
         self.source: Ints = np.empty(widest, np.int64)
         self.ports: Ints = np.empty(widest, np.int32)
         self.finish()
 
+        self.finish()
+
     def reach_port(self, node: int, slot: int, label: int) -> None:
         if self.allowance[self.block[slot]] > 0:
             self._await_batch(slot, label)
+            self._queue_block(-1)
         else:
             FRSearch.reach_port(self, node, slot, label)
 
     def _await_batch(self, slot: int, label: int) -> None:
-        self.pending[slot], block = 1, self.block[slot]
+        self.pending.add(slot)
+        block = self.block[slot]
         if label < self.block_key[block]:
             self.block_key[block] = label
-            self.queue.push(self.nodes + block, label)
+            if block != self.unqueued:
+                self._queue_block(block)
+
+    def _queue_block(self, following: int) -> None:
+        """Queue the block `unqueued`, if any. That is put off because a batch lowers a key many times running."""
+        if self.unqueued >= 0:
+            self.queue.push(self.nodes + self.unqueued, self.block_key[self.unqueued])
+        self.unqueued = following
 
     def visit_block(self, block: int, label: int) -> None:
         if self.allowance[block] <= 0:
@@ -62,32 +75,29 @@ class BorderSearch(PotentialSearch):
             first, size = self.blocks.first[block], self.blocks.width[block]
             # As in `BlockQueue`, an offer through a saturated entry must not count.
             self._relax_rows(block, self._load(first, size, min(self.ceiling, self.base + min(label, 0))))
-            count = 0
             for port in range(size):
-                self.ports[count] = port
-                count += self.source[port] >= 0
-            for at in range(count):
-                port = self.ports[at]
-                if self.offer_to[port] < self.label[first + port]:
+                if self.source[port] >= 0 and self.offer_to[port] < self.label[first + port]:
                     source = first + self.source[port]
                     self.set_label(first + port, self.offer_to[port], -2 - source, self.origin[source])
                     self._go_round_face(first + port, 1)
                     self._go_round_face(first + port, 2)
+            self._queue_block(-1)
 
     def _load(self, first: int, size: int, horizon: int) -> int:
         """Start a batch. List the pending ports below `horizon` in `ports`, least label first, and return how many."""
-        count = 0
         for port in range(size):
-            label = self.label[first + port]
-            self.offer_to[port], self.source[port], self.ports[count] = min(label, horizon), -1, port
-            count += self.pending[first + port] & (label < horizon)
-            self.pending[first + port] = 0
-        for at in range(1, count):
-            port, place = self.ports[at], at
-            while place > 0 and self.offer_to[self.ports[place - 1]] > self.offer_to[port]:
-                self.ports[place] = self.ports[place - 1]
-                place -= 1
-            self.ports[place] = port
+            self.offer_to[port], self.source[port] = min(self.label[first + port], horizon), -1
+        count, last = 0, first + size - 1
+        slot = self.pending.first(first, last)
+        while slot <= last:
+            label, place = self.offer_to[slot - first], count
+            if label < horizon:
+                while place > 0 and self.offer_to[self.ports[place - 1]] > label:
+                    self.ports[place] = self.ports[place - 1]
+                    place -= 1
+                self.ports[place], count = slot - first, count + 1
+            slot = self.pending.first(slot + 1, last)
+        self.pending.assign(first, last, False)
         return count
 
     def _relax_rows(self, block: int, count: int) -> None:
@@ -136,8 +146,7 @@ class BorderSearch(PotentialSearch):
             self.allowance[block] = self.steps_per_slot * self.blocks.width[block]
             if self.block_key[block] != self.base:
                 self.block_key[block] = self.base
-                for slot in range(self.blocks.first[block], self.blocks.first[block + 1]):
-                    self.pending[slot] = 0
+                self.pending.assign(self.blocks.first[block], self.blocks.first[block + 1] - 1, False)
         FRSearch.finish(self)
 
     def reset(self) -> None:

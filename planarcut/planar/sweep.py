@@ -34,7 +34,8 @@ class Sweep:
     """The state of the sweeps on one region. The potential is in the labels of `search`.
 
     Crossings are numbered from 1: crossing c is the arc arc[c], with the winding turn[c] and the tail tail[c]. A node's
-    `origin` in the search is the last crossing on its path, or 0 if there is none.
+    `origin` in the search is the last crossing on its path, or 0 if there is none. `spirals` says that the first
+    round's chains lead to labels more than twice `value` below the ceiling.
     """
 
     def __init__(self, region: Region, search: PotentialSearch, value: int) -> None:
