@@ -8,9 +8,10 @@ network has O(r + n / sqrt r) nodes, and is plane if each matrix counts as one n
 from collections.abc import Callable
 from functools import partial
 
-from planarcut.clusters.border_network import BorderNetwork, PieceTable
+from planarcut.clusters.border_network import BorderNetwork
 from planarcut.clusters.border_search import BorderSearch
 from planarcut.clusters.crossing import region_between
+from planarcut.clusters.piece_table import PieceTable
 from planarcut.graph.problem import Solution
 from planarcut.paths.potentials import PotentialSearch
 from planarcut.planar.potential import feasible_potential
@@ -33,7 +34,6 @@ class Border(PieceTable):
 
     def solve(
         self,
-        after: Array,
         ends: tuple[int, int],
         known: Solution,
         threads: int,
@@ -48,7 +48,7 @@ class Border(PieceTable):
         are opened too, so that P can run straight.
         """
         opened = set(self.piece_of_dart[list(ends)].tolist())
-        network, region, pool = self._lay_out(after, ends, opened, work, for_flow)
+        network, region, pool = self._lay_out(ends, opened, work, for_flow)
         found = Shortest(known.length, None)
 
         def try_sweeps(converge: Callable[[Sweep, PotentialSearch], bool]) -> bool:
@@ -60,8 +60,9 @@ class Border(PieceTable):
 
         if path and self.choices.cut_passes and len(region.candidates) > 1 and not try_sweeps(_unless_spiral):
             opened.update(distinct(self.piece_of_dart[path()]).tolist())
-            if sum(self.pieces[at].graph.network.nodes for at in opened) <= MOST_OPENED * region.network.nodes:
-                network, region, pool = self._lay_out(after, ends, opened, work, for_flow)
+            nodes = sum(piece.graph.network.nodes for piece in self.rows["piece"][list(opened)])
+            if nodes <= MOST_OPENED * region.network.nodes:
+                network, region, pool = self._lay_out(ends, opened, work, for_flow)
                 # On a spiral nearly every label must change, so reversing the rounds would only lose their chains.
                 try_sweeps(lambda sweep, _: sweep.converge(BRIEF_PASSES, reverse_after_first_round=False))
         if not found.proved:
@@ -69,16 +70,16 @@ class Border(PieceTable):
 
         def flow() -> Array:
             potential = found.potential or feasible_potential(region, pool, found.length, work, self.choices)
-            return network.flow(potential, found.length, len(after) // 2, threads)
+            return network.flow(potential, found.length, len(self.piece_of_dart) // 2, threads)
 
         darts = known.darts if found.cycle is None else partial(network.darts, region, found.cycle)
         return Solution(found.length, darts, flow if for_flow else None)
 
     def _lay_out(
-        self, after: Array, ends: tuple[int, int], opened: set[int], work: Work, for_flow: bool
+        self, ends: tuple[int, int], opened: set[int], work: Work, for_flow: bool
     ) -> tuple[BorderNetwork, Region, SearchPool]:
         """Build the query's network. Only a cut may use minors, as they do not keep the distances that a flow needs."""
-        laid = BorderNetwork(self, after, opened, minors=not for_flow)
+        laid = BorderNetwork(self, opened, minors=not for_flow)
         start, goal = (laid.arc_of(int(self.piece_of_dart[dart]), dart) for dart in ends)
         work.vertices += laid.network.nodes
         return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network, BorderSearch)

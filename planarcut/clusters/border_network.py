@@ -5,48 +5,16 @@ from collections.abc import Collection
 import numpy as np
 
 from planarcut.clusters.dual_pieces import DualPiece
-from planarcut.clusters.tracing import NetworkBuilder, next_ports
+from planarcut.clusters.piece_table import PieceTable
+from planarcut.clusters.tracing import NetworkBuilder
 from planarcut.paths.matrices.blocks import Blocks
-from planarcut.paths.network import Network
+from planarcut.paths.network import Network, spans
 from planarcut.paths.search import ARC, HEAD, TAIL, Search
-from planarcut.planar.choices import FAST, Choices
 from planarcut.planar.differences import write_differences
 from planarcut.planar.potential import Potential, add_crossings
 from planarcut.planar.region import Region
-from planarcut.support.arrays import Array, distinct, enlarged
+from planarcut.support.arrays import Array, distinct
 from planarcut.support.threads import thread_map
-
-
-class PieceTable:
-    """The pieces of a graph by number, with the piece and the port that each dart belongs to."""
-
-    def __init__(self, choices: Choices = FAST) -> None:
-        self.choices = choices
-        self.pieces: dict[int, DualPiece] = {}
-        self._free: list[int] = []
-        self.piece_of_dart = np.empty(0, np.int32)
-        self.port_of_dart = np.empty(0, np.int32)  # only for the dart that starts a port
-
-    @property
-    def numbers(self) -> int:
-        """One more than the highest number that a piece may have."""
-        return len(self.pieces) + len(self._free)
-
-    def add(self, piece: DualPiece, darts: int) -> None:
-        """Add a piece of a graph whose darts are numbered below `darts`."""
-        if len(self.piece_of_dart) < darts:
-            self.piece_of_dart = enlarged(self.piece_of_dart, darts, 0)
-            self.port_of_dart = enlarged(self.port_of_dart, darts, 0)
-        number = self._free.pop() if self._free else len(self.pieces)
-        self.pieces[number] = piece
-        self.piece_of_dart[piece.graph.network.dart] = number
-        self.port_of_dart[piece.starts] = np.arange(piece.ports)
-
-    def remove(self, piece: DualPiece) -> None:
-        """Remove a piece. Call this before adding another piece that has any of its darts."""
-        number = int(self.piece_of_dart[piece.graph.network.dart[0]])
-        del self.pieces[number]
-        self._free.append(number)
 
 
 class BorderNetwork:
@@ -55,17 +23,19 @@ class BorderNetwork:
     The first `blocks` pieces are represented by their matrices. The rest are given edge by edge, or by their minors.
     """
 
-    def __init__(self, border: PieceTable, after: Array, opened: Collection[int], minors: bool) -> None:
-        closed = [n for n, piece in border.pieces.items() if piece.matrix is not None and n not in opened]
-        plain = [n for n, piece in border.pieces.items() if n in opened or (piece.matrix is None and piece.ports)]
-        self.numbers, self.blocks = closed + plain, len(closed)
-        self.pieces = [border.pieces[number] for number in self.numbers]
+    def __init__(self, border: PieceTable, opened: Collection[int], minors: bool) -> None:
+        rows, is_opened = border.rows, np.zeros(len(border.rows), np.bool_)
+        is_opened[list(opened)] = True
+        closed = np.flatnonzero(rows["closed"] & ~is_opened)
+        plain = np.flatnonzero(is_opened | (~rows["closed"] & (rows["ports"] > 0)))
+        self.numbers, self.blocks = np.append(closed, plain), len(closed)
+        self.pieces: list[DualPiece] = rows["piece"][self.numbers].tolist()
         self.minors = [
             piece.minor if minors and number not in opened else None
-            for number, piece in zip(plain, self.pieces[self.blocks :], strict=True)
+            for number, piece in zip(plain.tolist(), self.pieces[self.blocks :], strict=True)
         ]
         forms = [own or piece.graph for own, piece in zip(self.minors, self.pieces[self.blocks :], strict=True)]
-        ports = np.array([piece.ports for piece in self.pieces], np.int32)
+        ports, first_port = rows["ports"][self.numbers], rows["first"][self.numbers]
         port_first = _firsts(ports)
         self.node_first = _firsts(np.r_[ports[: self.blocks], [form.network.nodes for form in forms]])
         slots = int(port_first[self.blocks])
@@ -81,18 +51,14 @@ class BorderNetwork:
             builder.lay(part.first, part.head, part.length, part.dart, form.twin, ports[at])
             port_nodes.append(self.node_first[at] + self.pieces[at].graph.nodes)
 
-        offset = np.zeros(border.numbers, np.int32)
-        offset[self.numbers] = port_first[:-1]
-        onward = np.concatenate([piece.ends for piece in self.pieces])
-        next_ports(onward, after, border.piece_of_dart, border.port_of_dart, offset)
-        builder.link(np.concatenate(port_nodes), onward)
-        matrices = [piece.matrix for piece in self.pieces[: self.blocks] if piece.matrix is not None]
+        builder.link(spans(first_port, first_port + ports), np.concatenate(port_nodes), border.onward, border.previous)
+        matrices = rows["matrix"][closed].tolist()
         blocks = Blocks.whole(matrices, border.choices.strategy) if matrices else None
         self.network = Network(first, head, length, dart, blocks, (3 * port_nodes[0], port_nodes[0]))
 
     def arc_of(self, number: int, dart: int) -> int:
         """Find a dart of an opened piece."""
-        at = self.numbers.index(number)
+        at = int(np.argmax(self.numbers == number))
         start, stop = self.network.first[self.node_first[at : at + 2]]
         return int(start + np.argmax(self.network.dart[start:stop] == dart))
 

@@ -47,13 +47,14 @@ class Clustered:
             for piece in pieces:
                 self.border.add(piece, len(after))
             advance(done, len(clusters))
+        self.border.join(after)
 
     def solve(self, problem: Problem, threads: int, work: Work) -> Solution:
         """The problem must be on the graph that was indexed, with one source and one sink in the same component."""
         embedding, s, t = problem.graph.embedding, problem.sources[0], problem.sinks[0]
         ends = int(embedding.darts_of(s)[0]) ^ 1, int(embedding.darts_of(t)[0]) ^ 1
         known, path = terminal_cut(problem), partial(embedding.path, s, t)
-        return self.border.solve(embedding.after, ends, known, threads, work, problem.needs_flow, path)
+        return self.border.solve(ends, known, threads, work, problem.needs_flow, path)
 
 
 def static_r(n: int) -> int:

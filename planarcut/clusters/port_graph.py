@@ -5,7 +5,7 @@ from copy import copy
 import numpy as np
 
 from planarcut.graph.embedding import Embedding
-from planarcut.paths.matrices.matrix import FAR, DistanceMatrix, distance_matrix
+from planarcut.paths.matrices.matrix import FAR, DistanceMatrix, trusted_matrix
 from planarcut.paths.network import Network
 from planarcut.paths.search import Search
 from planarcut.support.arrays import Array
@@ -49,7 +49,7 @@ class PortGraph:
     def matrix(self) -> DistanceMatrix:
         """Find the distances between the ports. The graph must be connected."""
         network = self.network
-        return distance_matrix(network.first, network.head, self.twin, network.length, self.corners, self.hole_first)
+        return trusted_matrix(network.first, network.head, self.twin, network.length, self.corners, self.hole_first)
 
     def steps_between(self, port: int, other: int, length: int = FAR - 1) -> Array:
         """Return a shortest walk between two ports, which is known to be no longer than `length`."""

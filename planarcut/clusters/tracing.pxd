@@ -6,12 +6,6 @@ cpdef int32_t trace_runs(
     const int32_t[::1] following, const int32_t[::1] starts, int32_t[::1] node, int32_t[::1] rotation
 ) except -1
 
-@cython.locals(i=Py_ssize_t)
-cpdef next_ports(
-    int32_t[::1] darts, const int32_t[::1] after, const int32_t[::1] piece_of_dart, const int32_t[::1] port_of_dart,
-    const int32_t[::1] offset,
-)
-
 @cython.final
 cdef class NetworkBuilder:
     cdef int32_t[::1] first, head, dart, twin
@@ -25,8 +19,11 @@ cdef class NetworkBuilder:
         self, const int32_t[::1] first, const int32_t[::1] head, const int64_t[::1] length,
         const int32_t[::1] dart, const int32_t[::1] twin, int32_t ports,
     )
-    @cython.locals(i=int32_t, head=int32_t, out=int32_t, back=int32_t)
-    cpdef link(self, const int32_t[::1] tails, const int32_t[::1] heads)
+    @cython.locals(i=Py_ssize_t, node=int32_t, ahead=int32_t, behind=int32_t, node_of=cython.int[::1])
+    cpdef link(
+        self, const int64_t[::1] ports, const int32_t[::1] nodes, const int32_t[::1] onward,
+        const int32_t[::1] previous,
+    )
     cdef inline int _add(self, int32_t head, int64_t length, int32_t dart, int32_t twin) except -1 nogil
     cdef inline int _end_node(self, bint is_port) except -1 nogil
 

@@ -1,6 +1,7 @@
 """Kernels that make pieces of the dual, join them into one network, and find a curve across its faces."""
 
 import cython
+import numpy as np
 
 from planarcut.support.arrays import Ints
 
@@ -19,15 +20,6 @@ def trace_runs(following: Ints, starts: Ints, node: Ints, rotation: Ints) -> int
                 node[dart], rotation[done] = nodes - 1, dart
                 dart, done = following[dart], done + 1
     return nodes
-
-
-def next_ports(darts: Ints, after: Ints, piece_of_dart: Ints, port_of_dart: Ints, offset: Ints) -> None:
-    """Replace the last dart of each port by the next port round its face. Piece p's ports start at offset[p]."""
-    with cython.nogil:
-        for i in range(len(darts)):  # two separate loops let the processor overlap more cache misses
-            darts[i] = after[darts[i]]
-        for i in range(len(darts)):
-            darts[i] = offset[piece_of_dart[darts[i]]] + port_of_dart[darts[i]]
 
 
 class NetworkBuilder:
@@ -66,14 +58,20 @@ class NetworkBuilder:
                     )
                 self._end_node(node < ports)
 
-    def link(self, tails: Ints, heads: Ints) -> None:
-        """Join port i, which is node tails[i], to port heads[i]. Links have length 0 and negative ids."""
+    def link(self, ports: Ints, nodes: Ints, onward: Ints, previous: Ints) -> None:
+        """Join each port ports[i], which is node nodes[i], to its `onward` and `previous` port.
+
+        Links have length 0 and negative ids.
+        """
+        node_of: Ints = np.empty(len(onward), np.int32)
         with cython.nogil:
-            for i in range(len(tails)):
-                head = tails[heads[i]]
-                out, back = self.first[tails[i] + 1] - 2, self.first[head + 1] - 1
-                self.head[out], self.length[out], self.dart[out], self.twin[out] = head, 0, ~(2 * i), back
-                self.head[back], self.length[back], self.dart[back], self.twin[back] = tails[i], 0, ~(2 * i + 1), out
+            for i in range(len(ports)):
+                node_of[ports[i]] = nodes[i]
+            for i in range(len(ports)):
+                node, ahead, behind = nodes[i], node_of[onward[ports[i]]], node_of[previous[ports[i]]]
+                self.arcs = self.first[node + 1] - 2
+                self._add(ahead, 0, ~(2 * node), self.first[ahead + 1] - 1)
+                self._add(behind, 0, ~(2 * behind + 1), self.first[behind + 1] - 2)
 
     def _add(self, head: int, length: int, dart: int, twin: int) -> None:
         arc = self.arcs

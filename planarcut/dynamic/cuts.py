@@ -86,11 +86,20 @@ class CutIndex(Index[DualPiece]):
             self._border.remove(piece)
         super()._leave(cluster)
 
+    def _replace(self, cluster: int, pieces: list[DualPiece]) -> None:
+        super()._replace(cluster, pieces)
+        for piece in pieces:
+            self._border.replace(piece)
+
+    def catch_up(self) -> None:
+        super().catch_up()
+        self._border.join(self.plane.after)
+
     def _search(self, x: int, y: int, bound: int, work: Work) -> Solution:
         ends = int(self.plane.leaving[x]) ^ 1, int(self.plane.leaving[y]) ^ 1
         known = self._known(x, y)
         known = replace(known, length=min(known.length, bound))  # the search will find a cut below `bound`
-        return self._border.solve(self.plane.after, ends, known, self.threads, work, for_flow=False)
+        return self._border.solve(ends, known, self.threads, work, for_flow=False)
 
     def _known(self, s: int, t: int) -> Solution:
         """Return the cheaper cut around one terminal. More than r edges are listed only if no cut is finite."""

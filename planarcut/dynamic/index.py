@@ -74,6 +74,10 @@ class Index(ABC, Generic[P]):
     def _leave(self, cluster: int) -> None:
         del self.pieces[cluster]
 
+    def _replace(self, cluster: int, pieces: list[P]) -> None:
+        """Exchange a cluster's pieces for others of the same shape."""
+        self.pieces[cluster] = pieces
+
     def catch_up(self) -> None:
         """Remake the pieces of the clusters that changed. Call it before a query, after updating the partition."""
         self._queries += 1
@@ -82,20 +86,18 @@ class Index(ABC, Generic[P]):
             self.length = enlarged(self.length, len(self.state.ids), 0)
         revisions = self._revisions()
         changed = sorted({cluster for cluster, _ in revisions.items() ^ self._seen.items()})
-        same_shape = {}
         for cluster in changed:
             if (seen := self._seen.pop(cluster, None)) is not None:
-                if cluster in revisions and revisions[cluster][0] == seen[0]:
-                    same_shape[cluster] = self.pieces[cluster]
-                self._leave(cluster)
+                if cluster not in revisions or revisions[cluster][0] != seen[0]:
+                    self._leave(cluster)
                 self._closes_at.pop(cluster, None)
         for cluster in changed:
             earlier, last = self._changed_at.pop(cluster, (-PAYBACK, -PAYBACK))
             if cluster in revisions:
                 edges = self.partition.clusters[cluster].edges
                 self.length[edges] = self.state.capacities(edges).lengths(self.unit)
-                if cluster in same_shape:
-                    self._enter(cluster, [piece.with_lengths(self.length) for piece in same_shape[cluster]])
+                if cluster in self.pieces:
+                    self._replace(cluster, [piece.with_lengths(self.length) for piece in self.pieces[cluster]])
                 else:
                     self._enter(cluster, self._make(edges))
                 self._seen[cluster], self._changed_at[cluster] = revisions[cluster], (last, self._queries)
@@ -129,7 +131,6 @@ class Index(ABC, Generic[P]):
     def _take_closed(self) -> None:
         closed, self._closed = self._closed, {}
         for cluster in closed:
-            self._leave(cluster)
-            self._enter(cluster, closed[cluster])
+            self._replace(cluster, closed[cluster])
             del self._closes_at[cluster]
             self.state.rebuilds[f"{self.kind} matrices"] += len(closed[cluster])

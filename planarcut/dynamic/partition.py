@@ -45,8 +45,8 @@ class DynamicPartition:
 
     An index compares revisions to see what it must rebuild. `revision` has two numbers for each cluster: the first
     changes when the cluster's edges or its border do, and the second when one of its capacities does. `dual_revision`
-    is the same, except that the first number also changes with the cluster's embedding. After an exception in any
-    method, the object must be discarded.
+    is the same, except that the first number also changes with the cluster's embedding, and when a new edge comes
+    between one of its ports and another cluster's. After an exception in any method, the object must be discarded.
     """
 
     def __init__(self, state: State, r: int, threads: int | None) -> None:
@@ -103,6 +103,8 @@ class DynamicPartition:
                 if one == other:
                     self._reshape(one)
                     self.clusters[own].touching = self.clusters[one].touching = True
+                else:
+                    self.dual_revision[one] = next(self._revisions), 0
 
     def deleted(self, edge: int) -> None:
         cluster = int(self.of_edge[edge])

@@ -60,7 +60,7 @@ def counted(name, method):
 def border_region(solver, instance):
     border, embedding = solver.border, instance.graph().embedding
     ends = tuple(int(embedding.darts_of(x)[0]) ^ 1 for x in instance.terminals[:2])
-    return border._lay_out(embedding.after, ends, set(border.piece_of_dart[list(ends)].tolist()), Work(), False)[1]
+    return border._lay_out(ends, set(border.piece_of_dart[list(ends)].tolist()), Work(), False)[1]
 
 
 @each_family
@@ -101,7 +101,7 @@ def test_the_searches_of_a_flow_grow_as_n_log_n(name, method):
 @each_family
 def test_a_matrix_has_one_hole_and_few_ports(name):
     solver = counted(name, "clustered").solver
-    pieces = solver.border.pieces.values()
+    pieces = list(filter(None, solver.border.rows["piece"]))
     assert solver.partition.holes.max() <= 8
     assert sum(piece.matrix is not None for piece in pieces) >= len(solver.partition) / 2
     for piece in pieces:
@@ -113,7 +113,7 @@ def test_a_matrix_has_one_hole_and_few_ports(name):
 def test_a_minor_stands_for_a_long_thin_piece(girth):
     tube = _rolled(1500, girth, 1)
     solver = papers_index(tube.graph(), 1200)
-    thin = [piece for piece in solver.border.pieces.values() if piece.holes > 1]
+    thin = [piece for piece in solver.border.rows["piece"] if piece and piece.holes > 1]
     assert len(thin) >= len(solver.partition) - 2
     assert all(piece.minor.network.nodes <= piece.ports**2 for piece in thin)
 

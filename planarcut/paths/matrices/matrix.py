@@ -72,11 +72,18 @@ def distance_matrix(
     first, head, twin, corners, hole_first = (
         np.ascontiguousarray(array, np.int32) for array in (first, head, twin, corners, hole_first)
     )
-    length = np.ascontiguousarray(length, np.int64)
-    size = len(corners)
+    if len(head) and len(corners):
+        _check(first, head, twin, np.asarray(length), corners, hole_first)
+    return trusted_matrix(first, head, twin, length, corners, hole_first)
+
+
+def trusted_matrix(
+    first: Array, head: Array, twin: Array, length: Array, corners: Array, hole_first: Array
+) -> DistanceMatrix:
+    """`distance_matrix` for the int32 arrays of an embedding, which need no checking."""
+    length, size = np.ascontiguousarray(length, np.int64), len(corners)
     if not len(head) or not size:
         return DistanceMatrix(np.zeros((size, size), np.int64), hole_first)
-    _check(first, head, twin, length, corners, hole_first)
     after = np.arange(1, len(head) + 1, dtype=np.int32)
     after[first[1:] - 1] = first[:-1]
     following = after.take(twin)
