@@ -10,24 +10,26 @@ cpdef int32_t trace_runs(
 cdef class NetworkBuilder:
     cdef int32_t[::1] first, head, dart, twin
     cdef int64_t[::1] length
-    cdef int32_t nodes, arcs
+    cdef int32_t nodes
 
     @cython.locals(block=Py_ssize_t, slot=int32_t, before=int32_t)
     cpdef lay_blocks(self, const int32_t[::1] block_first)
-    @cython.locals(node=int32_t, arc=int32_t, nodes=int32_t, arcs=int32_t)
+    @cython.locals(node=int32_t, arc=int32_t, nodes=int32_t, arcs=int32_t, back=int32_t)
     cpdef lay(
         self, const int32_t[::1] first, const int32_t[::1] head, const int64_t[::1] length,
         const int32_t[::1] dart, const int32_t[::1] twin, int32_t ports,
     )
-    @cython.locals(i=Py_ssize_t, node=int32_t, ahead=int32_t, behind=int32_t, node_of=cython.int[::1])
+    @cython.locals(i=Py_ssize_t, node=int32_t, ahead=int32_t, behind=int32_t, out=int32_t, node_of=cython.int[::1])
     cpdef link(
         self, const int64_t[::1] ports, const int32_t[::1] nodes, const int32_t[::1] onward,
         const int32_t[::1] previous,
     )
-    cdef inline int _add(self, int32_t head, int64_t length, int32_t dart, int32_t twin) except -1 nogil
-    cdef inline int _end_node(self, bint is_port) except -1 nogil
+    cdef inline int _set(self, int32_t arc, int32_t head, int64_t length, int32_t dart, int32_t twin) except -1 nogil
 
-@cython.locals(front=int32_t, back=int32_t, count=int32_t, door=int32_t, arc=int32_t, other=int32_t, node=int32_t)
+@cython.locals(
+    front=int32_t, back=int32_t, count=int32_t, door=int32_t, arc=int32_t, other=int32_t, node=int32_t, near=int32_t,
+    far=int32_t, at=int32_t,
+)
 cpdef int32_t cross_faces(
     const int32_t[::1] first, const int32_t[::1] head, const int32_t[::1] twin, int32_t start, int32_t goal,
     int32_t[::1] entry, int32_t[::1] queue,

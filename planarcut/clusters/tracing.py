@@ -32,7 +32,7 @@ class NetworkBuilder:
 
     def __init__(self, first: Ints, head: Ints, length: Ints, dart: Ints, twin: Ints) -> None:
         self.first, self.head, self.length, self.dart, self.twin = first, head, length, dart, twin
-        self.nodes = self.arcs = self.first[0] = 0
+        self.nodes = self.first[0] = 0
 
     def lay_blocks(self, block_first: Ints) -> None:
         """Add a port for each slot, with the slot's number, so call this first. Each has its port arc and two links."""
@@ -40,23 +40,20 @@ class NetworkBuilder:
             for block in range(len(block_first) - 1):
                 before = block_first[block + 1] - 1
                 for slot in range(block_first[block], block_first[block + 1]):
-                    self._add(~slot, 0, ~(2 * (len(self.first) + slot)), 3 * before)
-                    self._end_node(True)
-                    before = slot
+                    self._set(3 * slot, ~slot, 0, ~(2 * (len(self.first) + slot)), 3 * before)
+                    self.first[slot + 1], before = 3 * slot + 3, slot
+        self.nodes = block_first[len(block_first) - 1]
 
     def lay(self, first: Ints, head: Ints, length: Ints, dart: Ints, twin: Ints, ports: int) -> None:
         """Append a network that has no blocks. Its first `ports` nodes are ports, and get space for their links."""
-        nodes, arcs = self.nodes, self.arcs
+        nodes, arcs = self.nodes, self.first[self.nodes]
         with cython.nogil:
             for node in range(len(first) - 1):
                 for arc in range(first[node], first[node + 1]):
-                    self._add(
-                        nodes + head[arc],
-                        length[arc],
-                        dart[arc],
-                        arcs + twin[arc] + 2 * min(head[arc], ports),
-                    )
-                self._end_node(node < ports)
+                    back = arcs + twin[arc] + 2 * min(head[arc], ports)
+                    self._set(arcs + arc + 2 * min(node, ports), nodes + head[arc], length[arc], dart[arc], back)
+                self.first[nodes + node + 1] = arcs + first[node + 1] + 2 * min(node + 1, ports)
+        self.nodes += len(first) - 1
 
     def link(self, ports: Ints, nodes: Ints, onward: Ints, previous: Ints) -> None:
         """Join each port ports[i], which is node nodes[i], to its `onward` and `previous` port.
@@ -69,41 +66,45 @@ class NetworkBuilder:
                 node_of[ports[i]] = nodes[i]
             for i in range(len(ports)):
                 node, ahead, behind = nodes[i], node_of[onward[ports[i]]], node_of[previous[ports[i]]]
-                self.arcs = self.first[node + 1] - 2
-                self._add(ahead, 0, ~(2 * node), self.first[ahead + 1] - 1)
-                self._add(behind, 0, ~(2 * behind + 1), self.first[behind + 1] - 2)
+                out, ahead_end, behind_end = self.first[node + 1] - 2, self.first[ahead + 1], self.first[behind + 1]
+                self._set(out, ahead, 0, ~(2 * node), ahead_end - 1)
+                self._set(out + 1, behind, 0, ~(2 * behind + 1), behind_end - 2)
 
-    def _add(self, head: int, length: int, dart: int, twin: int) -> None:
-        arc = self.arcs
+    def _set(self, arc: int, head: int, length: int, dart: int, twin: int) -> None:
         self.head[arc], self.length[arc], self.dart[arc], self.twin[arc] = head, length, dart, twin
-        self.arcs += 1
-
-    def _end_node(self, is_port: bool) -> None:
-        self.arcs += 2 * is_port
-        self.nodes += 1
-        self.first[self.nodes] = self.arcs
 
 
 def cross_faces(first: Ints, head: Ints, twin: Ints, start: int, goal: int, entry: Ints, queue: Ints) -> int:
     """Find a curve from the face left of arc `start` to the face left of arc `goal` that crosses the fewest arcs.
 
-    `entry` starts as -1. Return the number of arcs crossed, and leave them in `queue`, in reverse order. The curve
-    crosses each from its right to its left.
+    `entry` starts as -1. Return the number of arcs crossed, and leave them at the start of `queue`, in reverse order.
+    The curve crosses each from its right to its left. `queue` needs two more places than there are arcs.
+
+    The search goes breadth first from both ends. An arc's `entry` is twice the arc by which its face was entered, plus
+    1 if that was from the goal.
     """
-    front, back, count, queue[0] = 0, 1, 0, start
+    front, back, count, queue[0], queue[1] = 0, 2, 0, 2 * start, 2 * goal + 1
+    near = far = -1  # the doors of the face in which the searches meet
     with cython.nogil:
-        while entry[goal] < 0 and front < back:
-            door = arc = queue[front]
+        while front < back and near < 0:
+            door = queue[front]
+            arc = door >> 1
             front += 1
+            if entry[arc] >= 0 and (entry[arc] ^ door) & 1:
+                near, far = (entry[arc] if door & 1 else door) >> 1, (door if door & 1 else entry[arc]) >> 1
             while entry[arc] < 0:
                 entry[arc] = door
                 other = twin[arc]
-                if head[arc] >= 0 and entry[other] < 0:
-                    queue[back], back = other, back + 1
+                if head[arc] >= 0 and (entry[other] < 0 or (entry[other] ^ door) & 1):
+                    queue[back], back = 2 * other + (door & 1), back + 1
                 node = head[arc] if head[arc] >= 0 else ~head[other]
                 arc = (other if other > first[node] else first[node + 1]) - 1
-        door = entry[goal]
-        while door != start and door >= 0:
-            queue[count], count = door, count + 1
-            door = entry[twin[door]]
+        while far != goal and far >= 0:
+            queue[count], count = twin[far], count + 1
+            far = entry[twin[far]] >> 1
+        for at in range(count >> 1):
+            queue[at], queue[count - 1 - at] = queue[count - 1 - at], queue[at]
+        while near != start and near >= 0:
+            queue[count], count = near, count + 1
+            near = entry[twin[near]] >> 1
     return count
