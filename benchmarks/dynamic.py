@@ -2,6 +2,7 @@
 
 Our time is the mean over all rounds, with every rebuild but the first building of the index, which is shown
 apart. The rivals that start afresh build and solve the graph as it stands after a few of the same rounds.
+Pseudoflow starts from whichever terminal is faster in that round.
 """
 
 import math
@@ -16,7 +17,7 @@ from scipy.sparse.csgraph import dijkstra
 
 import planarcut
 from benchmarks.harness import agree, duration, figure, table, timed
-from benchmarks.peers import Problem, pseudoflow, run_peer
+from benchmarks.peers import Problem, from_the_better_end, pseudoflow
 from benchmarks.runs import build, our_cut
 from planarcut import DynamicGraph, PlanarGraph
 from planarcut.dynamic.operations import Operation
@@ -68,7 +69,7 @@ def flow_rounds(side: int) -> tuple[list[object], float, float, float]:
     ours = replay(towns, workload(towns, "maxflow", towns.terminals, ROUNDS))
     peers, statics = [], []
     for instance, value, _ in ours.samples:
-        peers.append(run_peer(pseudoflow, Problem.of(instance)))
+        peers.append(from_the_better_end(pseudoflow, Problem.of(instance)))
         statics.append(our_cut(instance, 1))
         agree("a round", {"dynamic": value, "pseudoflow": peers[-1].value, "static": statics[-1].value})
     peer, static = fmean(run.total for run in peers), fmean(run.total for run in statics)

@@ -14,7 +14,7 @@ from benchmarks.harness import (
     table,
     timed,
 )
-from benchmarks.peers import Problem, pseudoflow, run_peer
+from benchmarks.peers import Problem, from_the_better_end, pseudoflow
 from benchmarks.runs import build, our_cut
 from planarcut import Cut
 from planarcut.families import FAMILIES, Instance
@@ -55,7 +55,7 @@ def many_queries(side: int) -> list[list[object]]:
     towns = FAMILIES["towns"](side, 1)
     memory, (building, indexed) = peak_memory(index_queries, side)
     plain = in_child(reif_queries, towns)
-    peer = [run_peer(pseudoflow, Problem.of(towns, s, t)) for s, t in random_pairs(towns, PEER_QUERIES)]
+    peer = [from_the_better_end(pseudoflow, Problem.of(towns, s, t)) for s, t in random_pairs(towns, PEER_QUERIES)]
     for number, ((_, ours), (_, reif)) in enumerate(zip(indexed, plain, strict=True)):
         values = {"pseudoflow": peer[number].value} if number < len(peer) else {}
         agree(f"query {number}", {"index": ours, "reif": reif, **values})

@@ -163,6 +163,11 @@ def run_peer(peer: Peer, problem: Problem, limit: float = PATIENCE) -> Run:
     return in_child(once)
 
 
+def from_the_better_end(peer: Peer, problem: Problem) -> Run:
+    """Run a peer from the source and from the sink, and return the faster run."""
+    return min((run_peer(end, problem) for end in (peer, from_the_sink(peer))), key=lambda run: run.solve)
+
+
 def race(problem: Problem, repeats: int, peers: Mapping[str, Peer] = PEERS) -> tuple[dict[str, Run], dict[str, float]]:
     """Return the runs of the peers that finished, and the seconds after which each other one was stopped.
 

@@ -8,11 +8,10 @@ from planarcut.structures.intrinsics cimport prefetch, relax_whole_row, row_at
 
 cdef class BorderSearch(PotentialSearch):
     cdef Blocks blocks
-    cdef int64_t steps_per_slot
     cdef Bitset pending
     cdef int32_t unqueued
     cdef int32_t[::1] ports
-    cdef int64_t[::1] allowance, offer_to, source
+    cdef int64_t[::1] granted, allowance, offer_to, source
 
     cdef int reach_port(self, int32_t node, int32_t slot, int64_t label) except -1 nogil
     @cython.locals(block=int32_t)

@@ -23,6 +23,7 @@ if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch, relax_whole_row, row_at
 
 STEPS_PER_SLOT = 64  # a block's allowance
+WIDEST = 600  # ports; a wider block gets no allowance, as pruning its rows is faster than reading them whole
 
 
 class BorderSearch(PotentialSearch):
@@ -34,14 +35,14 @@ class BorderSearch(PotentialSearch):
     def __init__(self, network: Network) -> None:
         super().__init__(network)
         assert network.blocks is not None
-        self.blocks, self.steps_per_slot = network.blocks, STEPS_PER_SLOT
+        self.blocks, self.is_large = network.blocks, False  # most items are blocks, which prefetching does not help
+        widths = np.diff(self.blocks.first)
+        self.granted: Ints = STEPS_PER_SLOT * widths.astype(np.int64) * (widths <= WIDEST)
         self.pending, self.unqueued = Bitset(self.blocks.slots), -1
         self.allowance: Ints = np.empty(self.blocks.count, np.int64)
-        self.is_large = False
-        widest = np.diff(self.blocks.first).max()
-        self.offer_to: Ints = np.empty(widest, np.int64)
-        self.source: Ints = np.empty(widest, np.int64)
-        self.ports: Ints = np.empty(widest, np.int32)
+        self.offer_to: Ints = np.empty(WIDEST, np.int64)
+        self.source: Ints = np.empty(WIDEST, np.int64)
+        self.ports: Ints = np.empty(WIDEST, np.int32)
         self.finish()
 
         self.finish()
@@ -105,7 +106,7 @@ class BorderSearch(PotentialSearch):
         size, narrow, at = self.blocks.width[block], self.blocks.narrow[block], 0
         start, step = narrow if narrow else self.blocks.address[block], 4 if narrow else 8
         self.allowance[block] -= count
-        for ahead in range(count):
+        for ahead in range(count):  # each row is on a page of its own, so start all the page walks now
             prefetch(row_at(start + step * size * self.ports[ahead]), 0)
         while at < count:
             port = self.ports[at]
@@ -143,7 +144,7 @@ class BorderSearch(PotentialSearch):
 
     def finish(self) -> None:
         for block in range(self.blocks.count):
-            self.allowance[block] = self.steps_per_slot * self.blocks.width[block]
+            self.allowance[block] = self.granted[block]
             if self.block_key[block] != self.base:
                 self.block_key[block] = self.base
                 self.pending.assign(self.blocks.first[block], self.blocks.first[block + 1] - 1, False)

@@ -15,7 +15,7 @@ import numpy as np
 
 from planarcut.clusters.minor import Minor
 from planarcut.clusters.port_graph import PortGraph, darts_of
-from planarcut.clusters.tracing import trace_runs
+from planarcut.clusters.tracing import places_among, trace_runs
 from planarcut.graph.embedding import Embedding
 from planarcut.paths.matrices.matrix import DistanceMatrix
 from planarcut.paths.network import Network
@@ -56,8 +56,8 @@ def dual_pieces(edges: Array, after: Array, length: Array, choices: Choices = FA
     edges = np.sort(edges)
     darts = darts_of(edges)
     onward = after.take(darts)
-    place = np.minimum(np.searchsorted(darts, onward), len(darts) - 1).astype(np.int32)
-    following = np.where(darts.take(place) == onward, place, np.int32(-1))
+    following = np.empty_like(darts)
+    places_among(darts, onward, following)
     dual, starts = _runs(following)
     # Components without a port are searched only when they hold s, and so can share one piece.
     bordered = distinct(dual.component[: len(starts)])

@@ -6,7 +6,9 @@ from planarcut.clusters.dual_pieces import DualPiece
 from planarcut.planar.choices import FAST, Choices
 from planarcut.support.arrays import Array, enlarged
 
-_PIECE = np.dtype([("piece", object), ("matrix", object), ("closed", np.bool_), ("ports", np.int32), ("first", np.int32)])
+_PIECE = np.dtype(
+    [("piece", object), ("matrix", object), ("closed", np.bool_), ("ports", np.int32), ("first", np.int32)]
+)
 
 
 class PieceTable:

@@ -37,7 +37,8 @@ class PortGraph:
         step = np.empty(len(rotation), np.int32)
         step[embedding.face_darts] = np.arange(len(step), dtype=np.int32)
         gaps = gaps[np.argsort(-step[gaps ^ 1])]  # a hole's own walk has the graph on its right
-        self.hole_first = np.flatnonzero(np.diff(embedding.face[gaps ^ 1], prepend=-1, append=-1))
+        holes = np.concatenate([[-1], embedding.face[gaps ^ 1], [-1]])
+        self.hole_first = np.flatnonzero(holes[1:] != holes[:-1])
         self.corners, self.nodes = embedding.place[gaps], embedding.tail[gaps]
 
     def with_lengths(self, length: Array) -> "PortGraph":

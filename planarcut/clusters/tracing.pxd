@@ -1,6 +1,9 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
+@cython.locals(i=Py_ssize_t, size=int32_t, half=int32_t)
+cpdef places_among(const int32_t[::1] darts, const int32_t[::1] wanted, int32_t[::1] places)
+
 @cython.locals(i=Py_ssize_t, nodes=int32_t, done=int32_t, dart=int32_t)
 cpdef int32_t trace_runs(
     const int32_t[::1] following, const int32_t[::1] starts, int32_t[::1] node, int32_t[::1] rotation

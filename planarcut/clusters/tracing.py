@@ -6,6 +6,24 @@ import numpy as np
 from planarcut.support.arrays import Ints
 
 
+def places_among(darts: Ints, wanted: Ints, places: Ints) -> None:
+    """Find the place of each wanted dart in `darts`, which ascend, or else -1. All three are equally long.
+
+    The binary searches advance together, so that none waits for its own last step.
+    """
+    size = len(darts)
+    with cython.nogil:
+        for i in range(len(darts)):
+            places[i] = 0
+        while size > 1:
+            half = size >> 1
+            for i in range(len(darts)):
+                places[i] += half * (darts[places[i] + half] <= wanted[i])
+            size -= half
+        for i in range(len(darts)):
+            places[i] = places[i] if darts[places[i]] == wanted[i] else -1
+
+
 def trace_runs(following: Ints, starts: Ints, node: Ints, rotation: Ints) -> int:
     """Number the chains of `following` that begin at `starts`, and then its cycles. Return how many.
 

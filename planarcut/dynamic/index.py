@@ -9,10 +9,9 @@ A query does not wait for a few matrices. It searches those pieces open, while a
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from copy import copy
 from functools import partial
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from planarcut.graph.problem import Solution
 from planarcut.planar.choices import Choices
 from planarcut.support.arrays import Array, enlarged
 from planarcut.support.phases import advance, phase
-from planarcut.support.threads import thread_map, thread_stream
+from planarcut.support.threads import SHARED_FROM, at_once, building_threads, thread_stream
 from planarcut.support.work import Work
 
 PAYBACK = 8
@@ -111,12 +110,12 @@ class Index(ABC, Generic[P]):
 
     def solve(self, x: int, y: int, bound: int, work: Work) -> Solution:
         """Solve for two vertices of one component, after `catch_up`. `bound` must be LIMIT, or exceed the answer."""
-        due, threads = self._due(), self.threads if self.partition.r >= THREADS_FROM else 1
-        jobs: list[Callable[[], Any]] = [partial(self._search, x, y, bound, work)]
-        jobs += [partial(self._closed_copies, cluster) for cluster in due]
-        results = thread_map(lambda job: job(), jobs, threads)
-        self._closed = dict(zip(due, results[1:], strict=True))
-        found: Solution = results[0]
+        due = self._due()
+        size = SHARED_FROM if due and self.partition.r >= THREADS_FROM else 0
+        with building_threads(self.threads):
+            found, self._closed = at_once(
+                partial(self._search, x, y, bound, work), lambda: {at: self._closed_copies(at) for at in due}, size
+            )
         return found
 
     def _due(self) -> list[int]:

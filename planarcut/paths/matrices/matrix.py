@@ -22,7 +22,10 @@ WALK_STEPS = 32  # times n log n: the budget of a `WalkedForest`
 
 
 class DistanceMatrix:
-    """Immutable. Ports hole_first[h]:hole_first[h + 1] lie round hole h in the order of its face walk."""
+    """Immutable. Ports hole_first[h]:hole_first[h + 1] lie round hole h in the order of its face walk.
+
+    Entries that all fit in 32 bits are also kept in that form, at `narrow_address`, which is otherwise 0.
+    """
 
     def __init__(self, values: Array, hole_first: Array) -> None:
         self.values = frozen(np.ascontiguousarray(values, np.int64))

@@ -1,8 +1,6 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from planarcut.structures.slack_forest cimport SlackForest
-
-cdef int64_t NO_SLACK
+from libc.stdint cimport int32_t, int64_t
+from planarcut.structures.slack_forest cimport NO_SLACK, SlackForest
 
 cdef class WalkedForest(SlackForest):
     cdef int32_t[::1] edge, path, exposed

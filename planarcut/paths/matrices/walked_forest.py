@@ -9,18 +9,20 @@ last change: path[1:low + 1] goes up from the exposed node, and path[high:] goes
 falling slack from place i to the far end of its stack. The slacks on the path are stored as they were at `time` 0.
 """
 
+import cython
 import numpy as np
 
 from planarcut.structures.slack_forest import SlackForest
 from planarcut.support.arrays import Ints
 
-NO_SLACK = 1 << 62
+if not cython.compiled:
+    from planarcut.structures.slack_forest import NO_SLACK
 
 
 class WalkedForest(SlackForest):
-    """`tighten` must be followed by `evert`, or by a `link` from the tree that it cut off and `expose` of the same node.
+    """After `tighten`, call `evert`, or `link` the tree that was cut off and `expose` the same node again.
 
-    Meanwhile the slacks may fall by at most 2**60 in all.
+    While one node stays exposed, its slacks may fall by at most 2**60 in all.
     """
 
     def __init__(self, nodes: int, steps: int) -> None:
@@ -109,12 +111,9 @@ class WalkedForest(SlackForest):
         """Give the node a new edge above it, and reverse the edges from there to its old root."""
         while node >= 0:
             edge, self.edge[node] = self.edge[node] ^ 1, edge
-            falling, rising, self.falling[node], self.rising[node] = (
-                self.rising[node],
-                self.falling[node],
-                falling,
-                rising,
-            )
+            falling, self.falling[node] = self.falling[node], falling
+            rising, self.rising[node] = self.rising[node], rising
+            falling, rising = rising, falling
             onward, self.parent[node] = self.parent[node], above
             above, node = node, onward
             self.steps -= 1

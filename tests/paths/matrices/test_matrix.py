@@ -4,7 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from planarcut.paths.matrices import matrix as matrices
 from planarcut.paths.matrices.matrix import FAR, DistanceMatrix, distance_matrix
+from planarcut.structures.slack_forest import SlackForest
 from plane_pieces import annulus_piece, random_piece
 
 
@@ -22,6 +24,23 @@ def test_two_large_holes(lengths):
     matrix = piece.matrix()
     assert matrix.values.tolist() == piece.naive_distances()
     assert matrix.saturated == (matrix.values.max() == FAR)
+
+
+@pytest.mark.parametrize("steps", [0, 1])
+def test_link_cut_trees_take_over_from_a_long_walk(steps, monkeypatch):
+    made = []
+    monkeypatch.setattr(matrices, "WALK_STEPS", steps)
+    monkeypatch.setattr(matrices, "SlackForest", lambda *sizes: made.append(sizes) or SlackForest(*sizes))
+    for piece in [annulus_piece(1, 12, 40, range(1000)), *(random_piece(seed, 60, False) for seed in range(40))]:
+        assert piece.matrix().values.tolist() == piece.naive_distances()
+    assert len(made) > 2
+
+
+@pytest.mark.parametrize("lengths", [[1], [0, 1], range(1000)])
+def test_a_lattice_needs_no_link_cut_trees(lengths, monkeypatch):
+    monkeypatch.delattr(matrices, "SlackForest")
+    piece = annulus_piece(2, 20, 50, lengths)
+    assert piece.matrix().values.tolist() == piece.naive_distances()
 
 
 def test_a_lone_node():
