@@ -4,7 +4,7 @@ from planarcut.paths.fr_search cimport FRSearch
 from planarcut.paths.matrices.blocks cimport Blocks
 from planarcut.paths.potentials cimport PotentialSearch
 from planarcut.structures.bitset cimport Bitset
-from planarcut.structures.intrinsics cimport prefetch, relax_whole_row, row_at
+from planarcut.structures.intrinsics cimport prefetch, relax_whole_row
 
 cdef class BorderSearch(PotentialSearch):
     cdef Blocks blocks
@@ -21,7 +21,7 @@ cdef class BorderSearch(PotentialSearch):
     cdef int visit_block(self, int32_t block, int64_t label) except -1 nogil
     @cython.locals(count=int64_t, port=int64_t, label=int64_t, slot=int64_t, last=int64_t, place=int64_t)
     cdef int64_t _load(self, int64_t first, int64_t size, int64_t horizon) except -1 nogil
-    @cython.locals(size=int64_t, narrow=int64_t, at=int64_t, start=int64_t, step=int64_t, ahead=int64_t, port=int64_t)
+    @cython.locals(first=int64_t, size=int64_t, at=int64_t, ahead=int64_t, port=int64_t)
     cdef int _relax_rows(self, int64_t block, int64_t count) except -1 nogil
     @cython.locals(label=int64_t, origin=int32_t, arc=int32_t, own=int32_t, block=int32_t)
     cdef inline int _go_round_face(self, int32_t node, int32_t link) except -1 nogil

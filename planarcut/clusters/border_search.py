@@ -20,7 +20,7 @@ from planarcut.structures.bitset import Bitset
 from planarcut.support.arrays import Ints
 
 if not cython.compiled:
-    from planarcut.structures.intrinsics import prefetch, relax_whole_row, row_at
+    from planarcut.structures.intrinsics import prefetch, relax_whole_row
 
 STEPS_PER_SLOT = 64  # a block's allowance
 WIDEST = 600  # ports; a wider block gets no allowance, as pruning its rows is faster than reading them whole
@@ -43,8 +43,6 @@ class BorderSearch(PotentialSearch):
         self.offer_to: Ints = np.empty(WIDEST, np.int64)
         self.source: Ints = np.empty(WIDEST, np.int64)
         self.ports: Ints = np.empty(WIDEST, np.int32)
-        self.finish()
-
         self.finish()
 
     def reach_port(self, node: int, slot: int, label: int) -> None:
@@ -103,11 +101,10 @@ class BorderSearch(PotentialSearch):
 
     def _relax_rows(self, block: int, count: int) -> None:
         """Relax the rows of the listed ports. By the triangle inequality, one that an earlier row beat adds nothing."""
-        size, narrow, at = self.blocks.width[block], self.blocks.narrow[block], 0
-        start, step = narrow if narrow else self.blocks.address[block], 4 if narrow else 8
+        first, size, at = self.blocks.first[block], self.blocks.width[block], 0
         self.allowance[block] -= count
-        for ahead in range(count):  # each row is on a page of its own, so start all the page walks now
-            prefetch(row_at(start + step * size * self.ports[ahead]), 0)
+        for ahead in range(count):
+            prefetch(self.blocks.row(block, first + self.ports[ahead]), 0)
         while at < count:
             port = self.ports[at]
             at += 1
@@ -115,9 +112,8 @@ class BorderSearch(PotentialSearch):
                 while at < count and self.source[self.ports[at]] >= 0:
                     at += 1
                 relax_whole_row(
-                    start + step * size * port,
-                    start + step * size * self.ports[min(at, count - 1)],
-                    step,
+                    self.blocks.row(block, first + port),
+                    self.blocks.row(block, first + self.ports[min(at, count - 1)]),
                     size,
                     port,
                     cython.address(self.offer_to[0]),

@@ -65,35 +65,33 @@ cdef extern from *:
     }
 
     __attribute__((target("avx2"), unused)) static int64_t relax_whole_fours(
-        const char *row, const char *next, int64_t step, int64_t count, int64_t source, int64_t *key, int64_t *origin)
+        const int64_t *row, const int64_t *next, int64_t count, int64_t source, int64_t *key, int64_t *origin)
     {
         const __m256i base = _mm256_set1_epi64x(key[source]), own = _mm256_set1_epi64x(source);
         int64_t at = 0;
-        for (; at + 4 <= count; at += 4, row += 4 * step, next += 4 * step) {
+        for (; at + 4 <= count; at += 4) {
             __m256i *keys = (__m256i *)(key + at), *origins = (__m256i *)(origin + at);
-            __m256i entry = step == 4
-                ? _mm256_cvtepi32_epi64(_mm_loadu_si128((const __m128i *)row))
-                : _mm256_loadu_si256((const __m256i *)row);
+            __m256i entry = _mm256_loadu_si256((const __m256i *)(row + at));
             __m256i old = _mm256_loadu_si256(keys), offer = _mm256_add_epi64(entry, base);
             __m256i wins = _mm256_cmpgt_epi64(old, offer);
             _mm256_storeu_si256(keys, _mm256_blendv_epi8(old, offer, wins));
             _mm256_storeu_si256(origins, _mm256_blendv_epi8(_mm256_loadu_si256(origins), own, wins));
-            __builtin_prefetch(next);
+            __builtin_prefetch(next + at);
         }
         return at;
     }
     #endif
 
     static inline void relax_whole_row(
-        int64_t row, int64_t next, int64_t step, int64_t count, int64_t source, int64_t *key, int64_t *origin)
+        const int64_t *row, const int64_t *next, int64_t count, int64_t source, int64_t *key, int64_t *origin)
     {
         int64_t at = 0, distance = key[source];
     #ifdef ROWS_AVX2
         if (__builtin_cpu_supports("avx2"))
-            at = relax_whole_fours((const char *)row, (const char *)next, step, count, source, key, origin);
+            at = relax_whole_fours(row, next, count, source, key, origin);
     #endif
         for (; at < count; at++) {
-            int64_t offer = distance + (step == 4 ? indices_at(row)[at] : row_at(row)[at]);
+            int64_t offer = distance + row[at];
             origin[at] = offer < key[at] ? source : origin[at];
             key[at] = offer < key[at] ? offer : key[at];
         }
@@ -130,7 +128,7 @@ cdef extern from *:
     uint64_t read_bits(uint64_t *word) noexcept nogil
     void yield_thread() noexcept nogil
     void relax_whole_row(
-        int64_t row, int64_t next, int64_t step, int64_t count, int64_t source, int64_t *key, int64_t *origin
+        const int64_t *row, const int64_t *next, int64_t count, int64_t source, int64_t *key, int64_t *origin
     ) noexcept nogil
     void relax_row(
         const int64_t *row, const int32_t *port, int64_t count, int64_t distance, int32_t source,

@@ -30,10 +30,10 @@ def read_bits(word: object) -> int:
 def yield_thread() -> None:
     """Let any thread that is waiting for this processor run."""
 
-def relax_whole_row(row: int, next: int, step: int, count: int, source: int, key: object, origin: object) -> None:
-    """Offer key[source] + entry i to key[i], for i in range(count). If that is smaller, origin[i] becomes `source`.
+def relax_whole_row(row: Ints, next: Ints, count: int, source: int, key: object, origin: object) -> None:
+    """Offer key[source] + row[i] to key[i], for i in range(count). If that is smaller, origin[i] becomes `source`.
 
-    The entries start at the address `row`, and have `step` bytes, 4 or 8. Those at `next` are prefetched meanwhile.
+    The row `next` is prefetched meanwhile.
     """
 
 def relax_row(

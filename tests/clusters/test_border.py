@@ -31,10 +31,9 @@ def test_any_allowance_gives_the_optimum(steps, widest, monkeypatch):
 
 
 @pytest.mark.parametrize("family", ["towns", "helix"])
-@pytest.mark.parametrize("scale", [1, 10**7], ids=["narrow", "wide"])
-def test_batches_give_the_labels_of_fr_dijkstra(family, scale, monkeypatch):
+def test_batches_give_the_labels_of_fr_dijkstra(family, monkeypatch):
     instance = FAMILIES[family](70, 1)
-    graph = replace(instance, capacity=np.minimum(instance.capacity, 5000).astype(np.int64) * scale).graph()
+    graph = replace(instance, capacity=np.minimum(instance.capacity, 5000)).graph()
     index = Clustered(graph.scaler.at(0), 200, False, 1)
     ends = tuple(int(graph.embedding.darts_of(x)[0]) ^ 1 for x in instance.terminals[:2])
     region = index.border._lay_out(ends, set(index.border.piece_of_dart[list(ends)].tolist()), Work(), True)[1]
@@ -44,7 +43,7 @@ def test_batches_give_the_labels_of_fr_dijkstra(family, scale, monkeypatch):
         searches.append(region.search(BorderSearch))
     rng = np.random.default_rng(0)
     for depth in range(1, 9):
-        seeds, labels = rng.integers(region.network.nodes, size=5), -rng.integers(1, depth * 4000 * scale, 5)
+        seeds, labels = rng.integers(region.network.nodes, size=5), -rng.integers(1, depth * 4000, 5)
         for search in searches:
             search.lower(seeds, labels)
             assert np.array_equal(search.labels(), searches[0].labels())

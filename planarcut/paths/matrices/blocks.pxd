@@ -11,7 +11,7 @@ cdef class Blocks:
     cdef readonly int64_t count, slots
     cdef readonly const int32_t[::1] first, port, block
     cdef const int32_t[::1] hole_first, block_holes
-    cdef const int64_t[::1] address, narrow, width, minima
+    cdef const int64_t[::1] address, width, minima
     cdef list _trees
     cdef const uint8_t[::1] method
 

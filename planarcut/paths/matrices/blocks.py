@@ -39,7 +39,6 @@ class Blocks:
             raise ValueError("the blocks must divide the slots, one block for each matrix")
         self.block: Ints = frozen(np.repeat(np.arange(self.count, dtype=np.int32), sizes))
         self.address: Ints = np.array([matrix.address for matrix in self.matrices], np.int64)
-        self.narrow: Ints = np.array([matrix.narrow_address for matrix in self.matrices], np.int64)
         self.width: Ints = np.array([matrix.size for matrix in self.matrices], np.int64)
         self._check_ports()
         self._find_holes()

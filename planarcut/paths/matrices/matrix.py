@@ -22,10 +22,7 @@ WALK_STEPS = 32  # times n log n: the budget of a `WalkedForest`
 
 
 class DistanceMatrix:
-    """Immutable. Ports hole_first[h]:hole_first[h + 1] lie round hole h in the order of its face walk.
-
-    Entries that all fit in 32 bits are also kept in that form, at `narrow_address`, which is otherwise 0.
-    """
+    """Immutable. Ports hole_first[h]:hole_first[h + 1] lie round hole h in the order of its face walk."""
 
     def __init__(self, values: Array, hole_first: Array) -> None:
         self.values = frozen(np.ascontiguousarray(values, np.int64))
@@ -35,8 +32,6 @@ class DistanceMatrix:
         if self.values.shape != (self.size, self.size) or not _divides(self.hole_first, self.size):
             raise ValueError("a distance matrix is square, and its holes divide its ports")
         self.address: int = self.values.ctypes.data
-        self._narrow = self.values.astype(np.int32) if self.values.max(initial=0) < 1 << 31 else None
-        self.narrow_address: int = 0 if self._narrow is None else self._narrow.ctypes.data
 
     def __reduce__(self) -> tuple[type, tuple[Array, Array]]:
         return DistanceMatrix, (self.values, self.hole_first)
