@@ -22,7 +22,7 @@ from planarcut.support.arrays import Array, distinct
 from planarcut.support.work import Work
 
 ONE_ROUND = 1e-9  # passes: any round uses up this budget
-BRIEF_PASSES = 6  # of the sweeps, before P is straightened, and again after that
+BRIEF_PASSES = 6  # further passes that are allowed before P is straightened
 MOST_OPENED = 16  # to straighten P, open at most this many nodes for each node of the borders
 
 
@@ -50,21 +50,15 @@ class Border(PieceTable):
         opened = set(self.piece_of_dart[list(ends)].tolist())
         network, region, pool = self._lay_out(ends, opened, work, for_flow)
         found = Shortest(known.length, None)
-
-        def try_sweeps(converge: Callable[[Sweep, PotentialSearch], bool]) -> bool:
-            nonlocal found, known
-            found = swept(region, pool, known.length, threads, work, for_flow, converge)
-            if found.cycle is not None:
-                known = Solution(found.length, partial(network.darts, region, found.cycle))
-            return found.proved
-
-        if path and self.choices.cut_passes and len(region.candidates) > 1 and not try_sweeps(_unless_spiral):
-            opened.update(distinct(self.piece_of_dart[path()]).tolist())
-            nodes = sum(piece.graph.network.nodes for piece in self.rows["piece"][list(opened)])
-            if nodes <= MOST_OPENED * region.network.nodes:
-                network, region, pool = self._lay_out(ends, opened, work, for_flow)
-                # On a spiral nearly every label must change, so reversing the rounds would only lose their chains.
-                try_sweeps(lambda sweep, _: sweep.converge(BRIEF_PASSES, reverse_after_first_round=False))
+        if path is not None and self.choices.cut_passes and len(region.candidates) > 1:
+            found = swept(region, pool, known.length, threads, work, for_flow, _unless_spiral)
+            if not found.proved:
+                if found.cycle is not None:
+                    known = Solution(found.length, partial(network.darts, region, found.cycle))
+                opened.update(distinct(self.piece_of_dart[path()]).tolist())
+                nodes = sum(piece.graph.network.nodes for piece in self.rows["piece"][list(opened)])
+                if nodes <= MOST_OPENED * region.network.nodes:
+                    network, region, pool = self._lay_out(ends, opened, work, for_flow)
         if not found.proved:
             found = shortest_cycle(region, pool, known.length, threads, work, for_flow, self.choices)
 
