@@ -79,8 +79,8 @@ class Border(PieceTable):
         return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network, BorderSearch)
 
 
-def _unless_spiral(sweep: Sweep, _: PotentialSearch) -> bool:
+def _unless_spiral(sweep: Sweep, search: PotentialSearch) -> bool:
     """Sweep for a few passes, or for just one round if that shows a spiral."""
     return sweep.converge(ONE_ROUND, reverse_after_first_round=True) or (
-        not sweep.spirals and sweep.converge(BRIEF_PASSES, reverse_after_first_round=True)
+        not search.spirals and sweep.converge(BRIEF_PASSES, reverse_after_first_round=True)
     )

@@ -4,7 +4,11 @@ FR-Dijkstra settles the ports one at a time, so it leaves a block and returns fo
 Here a slot whose label falls from outside its block becomes *pending*, and the block is queued at its least pending
 label. When the block is popped, the rows of all its pending slots are relaxed, and the new labels go at once round
 their faces, to the slots of other blocks. Those labels may fall again later, but all up to the key last popped are
-final, so any other node is settled just once, as usual.
+final, so any other node is settled only once.
+
+On a spiral, a round after the first starts from labels of very different depths. In the order of the labels, a block
+would get its pending slots one at a time. So such a round first *defers* the blocks: it settles the other nodes, then
+relaxes the blocks first in, first out, and only then goes on in the order of the labels.
 
 Typically few rows are relaxed twice. Nothing bounds that, so in each round a block has an allowance of steps, for the
 rows of its batches and the links that they follow. Once that is used up, FR-Dijkstra takes over the block.
@@ -43,7 +47,21 @@ class BorderSearch(PotentialSearch):
         self.offer_to: Ints = np.empty(WIDEST, np.int64)
         self.source: Ints = np.empty(WIDEST, np.int64)
         self.ports: Ints = np.empty(WIDEST, np.int32)
-        self.finish()
+        self.deferred: Ints = np.empty(self.blocks.count, np.int32)  # a ring buffer, from `front` to `back`
+        self.least_deferred: Ints = np.empty(self.blocks.count, np.int64)  # each block's least pending label, or FAR
+        self.reset()
+
+    def run(self, budget: int) -> bool:
+        if not PotentialSearch.run(self, budget):
+            return False
+        with cython.nogil:
+            while self.front < self.back:
+                block = self.deferred[self.front % self.blocks.count]
+                label, self.least_deferred[block] = self.least_deferred[block], self.base
+                self.front += 1
+                self._relax_batch(block, label)
+        self.defers = not self.defers  # the next round starts by deferring
+        return self.defers
 
     def reach_port(self, node: int, slot: int, label: int) -> None:
         if self.allowance[self.block[slot]] > 0:
@@ -55,7 +73,12 @@ class BorderSearch(PotentialSearch):
     def _await_batch(self, slot: int, label: int) -> None:
         self.pending.add(slot)
         block = self.block[slot]
-        if label < self.block_key[block]:
+        if self.defers and self.spirals:
+            if self.least_deferred[block] == self.base:
+                self.deferred[self.back % self.blocks.count] = block
+                self.back += 1
+            self.least_deferred[block] = min(self.least_deferred[block], label)
+        elif label < self.block_key[block]:
             self.block_key[block] = label
             if block != self.unqueued:
                 self._queue_block(block)
@@ -71,16 +94,19 @@ class BorderSearch(PotentialSearch):
             FRSearch.visit_block(self, block, label)
         elif label == self.block_key[block]:
             self.block_key[block] = self.base
-            first, size = self.blocks.first[block], self.blocks.width[block]
-            # As in `BlockQueue`, an offer through a saturated entry must not count.
-            self._relax_rows(block, self._load(first, size, min(self.ceiling, self.base + min(label, 0))))
-            for port in range(size):
-                if self.source[port] >= 0 and self.offer_to[port] < self.label[first + port]:
-                    source = first + self.source[port]
-                    self.set_label(first + port, self.offer_to[port], -2 - source, self.origin[source])
-                    self._go_round_face(first + port, 1)
-                    self._go_round_face(first + port, 2)
-            self._queue_block(-1)
+            self._relax_batch(block, label)
+
+    def _relax_batch(self, block: int, least: int) -> None:
+        first, size = self.blocks.first[block], self.blocks.width[block]
+        # As in `BlockQueue`, an offer through a saturated entry must not count.
+        self._relax_rows(block, self._load(first, size, min(self.ceiling, self.base + min(least, 0))))
+        for port in range(size):
+            if self.source[port] >= 0 and self.offer_to[port] < self.label[first + port]:
+                source = first + self.source[port]
+                self.set_label(first + port, self.offer_to[port], -2 - source, self.origin[source])
+                self._go_round_face(first + port, 1)
+                self._go_round_face(first + port, 2)
+        self._queue_block(-1)
 
     def _load(self, first: int, size: int, horizon: int) -> int:
         """Start a batch. List the pending ports below `horizon` in `ports`, least label first, and return how many."""
@@ -147,6 +173,10 @@ class BorderSearch(PotentialSearch):
         FRSearch.finish(self)
 
     def reset(self) -> None:
+        self.defers, self.front, self.back = False, 0, 0
+        self.pending.assign(0, self.blocks.slots - 1, False)
+        for block in range(self.blocks.count):
+            self.least_deferred[block] = self.base
         self.finish()
         PotentialSearch.reset(self)
 

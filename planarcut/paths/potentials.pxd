@@ -8,6 +8,7 @@ cdef class PotentialSearch(FRSearch):
     cdef const int8_t[::1] turns
     cdef const uint8_t[::1] marks
     cdef bint negated
+    cdef public bint spirals
 
     @cython.locals(arc=int32_t, head=int32_t)
     cdef int visit(self, int32_t item, int64_t label) except -1 nogil

@@ -19,6 +19,7 @@ class PotentialSearch(FRSearch):
     def __init__(self, network: Network) -> None:
         super().__init__(network)
         self.windings, self.negated = Windings(network), False
+        self.spirals = False  # set by sweeps, if their first round's chains lead over twice the cut below the ceiling
         self.turns: Ints = self.windings.turns
         self.marks: Ints = self.windings.marks
 
@@ -56,7 +57,7 @@ class PotentialSearch(FRSearch):
 
     def reset(self) -> None:
         FRSearch.reset(self)
-        self.negated = False
+        self.negated = self.spirals = False
 
     def labels(self, nodes: Array | slice = slice(None)) -> Array:
         labels = super().labels(nodes)

@@ -6,7 +6,7 @@ from planarcut.paths.potentials cimport PotentialSearch
 cdef class Sweep:
     cdef PotentialSearch search
     cdef readonly int64_t value, rounds
-    cdef readonly bint overflowed, spirals
+    cdef readonly bint overflowed
     cdef object steps
     cdef int64_t[::1] arc, turn, tail, seeded, offered, visit, order, stack
     cdef int64_t far, found

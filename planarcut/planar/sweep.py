@@ -34,15 +34,14 @@ class Sweep:
     """The state of the sweeps on one region. The potential is in the labels of `search`.
 
     Crossings are numbered from 1: crossing c is the arc arc[c], with the winding turn[c] and the tail tail[c]. A node's
-    `origin` in the search is the last crossing on its path, or 0 if there is none. `spirals` says that the first
-    round's chains lead to labels more than twice `value` below the ceiling.
+    `origin` in the search is the last crossing on its path, or 0 if there is none.
     """
 
     def __init__(self, region: Region, search: PotentialSearch, value: int) -> None:
         self.search, self.value = search, value
         self.steps: Array | None = None  # the walk round a cycle of length `value`, once one has been found
         self.rounds = self.found = 0
-        self.overflowed = self.spirals = False
+        self.overflowed = False
         self.far = FAR
         table = np.zeros((8, len(region.arcs) + 1), np.int64)
         table[0, 1:], table[1, 1:], table[2, 1:] = region.arcs, region.turns, region.tails
@@ -82,7 +81,7 @@ class Sweep:
             self._adopt_best_cycle()
             spent += search.settled - before + len(self.arc)
             if self.rounds == 1:
-                self.spirals = (search.ceiling - self._pass_along_chains()) // 2 > self.value
+                search.spirals = (search.ceiling - self._pass_along_chains()) // 2 > self.value
             if reverse_after_first_round and self.rounds == 1:
                 search.negate()
                 for crossing in range(len(self.turn)):

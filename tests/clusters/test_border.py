@@ -31,7 +31,8 @@ def test_any_allowance_gives_the_optimum(steps, widest, monkeypatch):
 
 
 @pytest.mark.parametrize("family", ["towns", "helix"])
-def test_batches_give_the_labels_of_fr_dijkstra(family, monkeypatch):
+@pytest.mark.parametrize("spirals", [False, True])
+def test_batches_give_the_labels_of_fr_dijkstra(family, spirals, monkeypatch):
     instance = FAMILIES[family](70, 1)
     graph = replace(instance, capacity=np.minimum(instance.capacity, 5000)).graph()
     index = Clustered(graph.scaler.at(0), 200, False, 1)
@@ -45,15 +46,16 @@ def test_batches_give_the_labels_of_fr_dijkstra(family, monkeypatch):
     for depth in range(1, 9):
         seeds, labels = rng.integers(region.network.nodes, size=5), -rng.integers(1, depth * 4000, 5)
         for search in searches:
+            search.spirals = spirals
             search.lower(seeds, labels)
             assert np.array_equal(search.labels(), searches[0].labels())
     assert searches[0].settled == searches[1].settled
     assert len({search.settled for search in searches}) == 3
 
 
-@pytest.mark.parametrize("passes", [0, border.BRIEF_PASSES])
-def test_a_spiral_is_cut_whether_or_not_the_brief_sweeps_finish(passes, monkeypatch):
-    monkeypatch.setattr(border, "BRIEF_PASSES", passes)
+@pytest.mark.parametrize("opened", [0, border.MOST_OPENED])
+def test_a_spiral_is_cut_whether_or_not_the_curve_is_straightened(opened, monkeypatch):
+    monkeypatch.setattr(border, "MOST_OPENED", opened)
     for seed in range(4):
         helix = FAMILIES["helix"](200, seed)
         graph = helix.graph()
