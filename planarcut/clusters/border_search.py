@@ -40,8 +40,8 @@ class BorderSearch(PotentialSearch):
         super().__init__(network)
         assert network.blocks is not None
         self.blocks, self.is_large = network.blocks, False  # most items are blocks, which prefetching does not help
-        widths = np.diff(self.blocks.first)
-        self.granted: Ints = STEPS_PER_SLOT * widths.astype(np.int64) * (widths <= WIDEST)
+        widths = np.asarray(self.blocks.width)
+        self.granted: Ints = STEPS_PER_SLOT * widths * (widths <= WIDEST)
         self.pending, self.unqueued = Bitset(self.blocks.slots), -1
         self.allowance: Ints = np.empty(self.blocks.count, np.int64)
         self.offer_to: Ints = np.empty(WIDEST, np.int64)
@@ -49,6 +49,7 @@ class BorderSearch(PotentialSearch):
         self.ports: Ints = np.empty(WIDEST, np.int32)
         self.deferred: Ints = np.empty(self.blocks.count, np.int32)  # a ring buffer, from `front` to `back`
         self.least_deferred: Ints = np.empty(self.blocks.count, np.int64)  # each block's least pending label, or FAR
+        self.defers, self.front, self.back = False, 0, 0
         self.reset()
 
     def run(self, budget: int) -> bool:

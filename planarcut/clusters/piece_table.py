@@ -27,6 +27,7 @@ class PieceTable:
         self._free: list[int] = []
         self.piece_of_dart = np.empty(0, np.int32)
         self._port_of_dart = np.empty(0, np.int32)  # only for the dart that starts a port
+        self._loose: list[Array] = []  # the ports that `join` must visit
         self._renumber(0)
 
     def add(self, piece: DualPiece, darts: int) -> None:
@@ -79,9 +80,9 @@ class PieceTable:
         self._used += piece.ports
 
     def _renumber(self, more: int) -> None:
-        """Number the ports afresh, with room for `more`. That and as many again pays for the next renumbering."""
+        """Number the ports afresh, with room for `more` and as many again, which pays for the next renumbering."""
         size = 2 * (int(self.rows["ports"].sum()) + more) + len(self.rows)
         self._end, self.onward, self.previous = np.empty((3, size), np.int32)
-        self._used, self._loose = 0, list[Array]()
+        self._used, self._loose = 0, []
         for number in np.flatnonzero(self.rows["ports"]).tolist():
             self._enter(number, self.rows["piece"][number])

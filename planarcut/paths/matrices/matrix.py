@@ -71,7 +71,7 @@ def distance_matrix(
         np.ascontiguousarray(array, np.int32) for array in (first, head, twin, corners, hole_first)
     )
     if len(head) and len(corners):
-        _check(first, head, twin, np.asarray(length), corners, hole_first)
+        _check(first, head, twin, np.asarray(length, np.int64), corners, hole_first)
     return trusted_matrix(first, head, twin, length, corners, hole_first)
 
 
