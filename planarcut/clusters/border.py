@@ -22,7 +22,7 @@ from planarcut.support.arrays import Array, distinct
 from planarcut.support.work import Work
 
 ONE_ROUND = 1e-9  # passes: any round uses up this budget
-BRIEF_PASSES = 6  # further passes that are allowed before P is straightened
+BRIEF_PASSES = 8  # further passes that are allowed before P is straightened
 MOST_OPENED = 16  # to straighten P, open at most this many nodes for each node of the borders
 
 

@@ -33,7 +33,8 @@ WIDEST = 600  # ports; a wider block gets no allowance, as pruning its rows is f
 class BorderSearch(PotentialSearch):
     """The network must be laid out by `NetworkBuilder`, with whole blocks: slot i is node i, and has the arcs from 3i.
 
-    Within a batch, `offer_to` has each port's label, and `source` the port whose row gave it, or -1.
+    Within a batch, `offer_to` has each port's label, and `source` the port whose row gave it, or -1. `settled` counts
+    the links that batches follow too. Every row that is relaxed is due to one of those, or to a settled node.
     """
 
     def __init__(self, network: Network) -> None:
@@ -146,7 +147,6 @@ class BorderSearch(PotentialSearch):
                     cython.address(self.offer_to[0]),
                     cython.address(self.source[0]),
                 )
-                self.settled += 1
                 self.block_queue.entries += size
 
     def _go_round_face(self, node: int, link: int) -> None:
@@ -159,6 +159,7 @@ class BorderSearch(PotentialSearch):
                 break
             self.set_label(node, label, arc, origin)
             self.allowance[own] -= 1
+            self.settled += 1
             block = self.block[node] if node < self.blocks.slots else own
             if block == own or min(self.allowance[own], self.allowance[block]) <= 0:
                 self.queue.push(node, label)
