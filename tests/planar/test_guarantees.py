@@ -49,8 +49,7 @@ def test_chords_that_tie():
 def test_sweeps_that_run_out_hand_over(method, monkeypatch):
     for module in plan, clustered:
         monkeypatch.setattr(module, "FAST", replace(FAST, cut_passes=1e-9, flow_passes=1e-9, small_region=0))
-    for name in "SPIRAL_PASSES", "BRIEF_PASSES":
-        monkeypatch.setattr(border, name, 1e-9)
+    monkeypatch.setattr(border, "BRIEF_PASSES", 1e-9)
     both = 0
     for number, case in enumerate(cases(16, seed=10, sizes=(100, 300), shape="cylinder", heavy="terminals")):
         monkeypatch.setattr(blocks, "PRUNE_FROM", number % 2 * 1000)
