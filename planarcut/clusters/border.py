@@ -8,10 +8,10 @@ network has O(r + n / sqrt r) nodes, and is plane if each matrix counts as one n
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-
-from planarcut.clusters.border_network import BorderNetwork, PieceTable
+from planarcut.clusters.border_network import BorderNetwork
+from planarcut.clusters.border_search import BorderSearch
 from planarcut.clusters.crossing import region_between
+from planarcut.clusters.piece_table import PieceTable
 from planarcut.graph.problem import Solution
 from planarcut.paths.potentials import PotentialSearch
 from planarcut.planar.potential import feasible_potential
@@ -21,8 +21,8 @@ from planarcut.planar.sweep import Sweep
 from planarcut.support.arrays import Array, distinct
 from planarcut.support.work import Work
 
-SPIRAL_PASSES = 1.5  # passes of the sweeps after which the labels show whether shortest paths spiral
-BRIEF_PASSES = 6  # further passes that are allowed before P is straightened
+ONE_ROUND = 1e-9  # passes: any round uses up this budget
+BRIEF_PASSES = 8  # further passes that are allowed before P is straightened
 MOST_OPENED = 16  # to straighten P, open at most this many nodes for each node of the borders
 
 
@@ -34,7 +34,6 @@ class Border(PieceTable):
 
     def solve(
         self,
-        after: Array,
         ends: tuple[int, int],
         known: Solution,
         threads: int,
@@ -49,39 +48,39 @@ class Border(PieceTable):
         are opened too, so that P can run straight.
         """
         opened = set(self.piece_of_dart[list(ends)].tolist())
-        network, region, pool = self._lay_out(after, ends, opened, work, for_flow)
+        network, region, pool = self._lay_out(ends, opened, work, for_flow)
         found = Shortest(known.length, None)
         if path is not None and self.choices.cut_passes and len(region.candidates) > 1:
-            found = swept(region, pool, known.length, threads, work, for_flow, partial(_unless_slow, region.tails))
+            found = swept(region, pool, known.length, threads, work, for_flow, _unless_spiral)
             if not found.proved:
                 if found.cycle is not None:
                     known = Solution(found.length, partial(network.darts, region, found.cycle))
                 opened.update(distinct(self.piece_of_dart[path()]).tolist())
-                if sum(self.pieces[at].graph.network.nodes for at in opened) <= MOST_OPENED * region.network.nodes:
-                    network, region, pool = self._lay_out(after, ends, opened, work, for_flow)
+                nodes = sum(piece.graph.network.nodes for piece in self.rows["piece"][list(opened)])
+                if nodes <= MOST_OPENED * region.network.nodes:
+                    network, region, pool = self._lay_out(ends, opened, work, for_flow)
         if not found.proved:
             found = shortest_cycle(region, pool, known.length, threads, work, for_flow, self.choices)
 
         def flow() -> Array:
             potential = found.potential or feasible_potential(region, pool, found.length, work, self.choices)
-            return network.flow(potential, found.length, len(after) // 2, threads)
+            return network.flow(potential, found.length, len(self.piece_of_dart) // 2, threads)
 
         darts = known.darts if found.cycle is None else partial(network.darts, region, found.cycle)
         return Solution(found.length, darts, flow if for_flow else None)
 
     def _lay_out(
-        self, after: Array, ends: tuple[int, int], opened: set[int], work: Work, for_flow: bool
+        self, ends: tuple[int, int], opened: set[int], work: Work, for_flow: bool
     ) -> tuple[BorderNetwork, Region, SearchPool]:
         """Build the query's network. Only a cut may use minors, as they do not keep the distances that a flow needs."""
-        laid = BorderNetwork(self, after, opened, minors=not for_flow)
+        laid = BorderNetwork(self, opened, minors=not for_flow)
         start, goal = (laid.arc_of(int(self.piece_of_dart[dart]), dart) for dart in ends)
         work.vertices += laid.network.nodes
-        return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network)
+        return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network, BorderSearch)
 
 
-def _unless_slow(tails: Array, sweep: Sweep, search: PotentialSearch) -> bool:
-    """Sweep for a few passes. Give up early on a spiral, where labels along P differ by several times the cut."""
-    return sweep.converge(SPIRAL_PASSES, reverse_after_first_round=True) or (
-        int(np.ptp(search.labels(tails))) <= 2 * sweep.value
-        and sweep.converge(BRIEF_PASSES, reverse_after_first_round=True)
+def _unless_spiral(sweep: Sweep, search: PotentialSearch) -> bool:
+    """Sweep for a few passes, or for just one round if that shows a spiral."""
+    return sweep.converge(ONE_ROUND, reverse_after_first_round=True) or (
+        not search.spirals and sweep.converge(BRIEF_PASSES, reverse_after_first_round=True)
     )

@@ -5,7 +5,7 @@ from copy import copy
 import numpy as np
 
 from planarcut.graph.embedding import Embedding
-from planarcut.paths.matrices.matrix import FAR, DistanceMatrix, distance_matrix
+from planarcut.paths.matrices.matrix import FAR, DistanceMatrix, trusted_matrix
 from planarcut.paths.network import Network
 from planarcut.paths.search import Search
 from planarcut.support.arrays import Array
@@ -37,7 +37,8 @@ class PortGraph:
         step = np.empty(len(rotation), np.int32)
         step[embedding.face_darts] = np.arange(len(step), dtype=np.int32)
         gaps = gaps[np.argsort(-step[gaps ^ 1])]  # a hole's own walk has the graph on its right
-        self.hole_first = np.flatnonzero(np.diff(embedding.face[gaps ^ 1], prepend=-1, append=-1))
+        holes = np.concatenate([[-1], embedding.face[gaps ^ 1], [-1]])
+        self.hole_first = np.flatnonzero(holes[1:] != holes[:-1])
         self.corners, self.nodes = embedding.place[gaps], embedding.tail[gaps]
 
     def with_lengths(self, length: Array) -> "PortGraph":
@@ -49,7 +50,7 @@ class PortGraph:
     def matrix(self) -> DistanceMatrix:
         """Find the distances between the ports. The graph must be connected."""
         network = self.network
-        return distance_matrix(network.first, network.head, self.twin, network.length, self.corners, self.hole_first)
+        return trusted_matrix(network.first, network.head, self.twin, network.length, self.corners, self.hole_first)
 
     def steps_between(self, port: int, other: int, length: int = FAR - 1) -> Array:
         """Return a shortest walk between two ports, which is known to be no longer than `length`."""

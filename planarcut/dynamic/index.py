@@ -9,10 +9,9 @@ A query does not wait for a few matrices. It searches those pieces open, while a
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from copy import copy
 from functools import partial
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from planarcut.graph.problem import Solution
 from planarcut.planar.choices import Choices
 from planarcut.support.arrays import Array, enlarged
 from planarcut.support.phases import advance, phase
-from planarcut.support.threads import thread_map, thread_stream
+from planarcut.support.threads import SHARED_FROM, at_once, building_threads, thread_stream
 from planarcut.support.work import Work
 
 PAYBACK = 8
@@ -74,6 +73,10 @@ class Index(ABC, Generic[P]):
     def _leave(self, cluster: int) -> None:
         del self.pieces[cluster]
 
+    def _replace(self, cluster: int, pieces: list[P]) -> None:
+        """Exchange a cluster's pieces for others of the same shape."""
+        self.pieces[cluster] = pieces
+
     def catch_up(self) -> None:
         """Remake the pieces of the clusters that changed. Call it before a query, after updating the partition."""
         self._queries += 1
@@ -82,20 +85,18 @@ class Index(ABC, Generic[P]):
             self.length = enlarged(self.length, len(self.state.ids), 0)
         revisions = self._revisions()
         changed = sorted({cluster for cluster, _ in revisions.items() ^ self._seen.items()})
-        same_shape = {}
         for cluster in changed:
             if (seen := self._seen.pop(cluster, None)) is not None:
-                if cluster in revisions and revisions[cluster][0] == seen[0]:
-                    same_shape[cluster] = self.pieces[cluster]
-                self._leave(cluster)
+                if cluster not in revisions or revisions[cluster][0] != seen[0]:
+                    self._leave(cluster)
                 self._closes_at.pop(cluster, None)
         for cluster in changed:
             earlier, last = self._changed_at.pop(cluster, (-PAYBACK, -PAYBACK))
             if cluster in revisions:
                 edges = self.partition.clusters[cluster].edges
                 self.length[edges] = self.state.capacities(edges).lengths(self.unit)
-                if cluster in same_shape:
-                    self._enter(cluster, [piece.with_lengths(self.length) for piece in same_shape[cluster]])
+                if cluster in self.pieces:
+                    self._replace(cluster, [piece.with_lengths(self.length) for piece in self.pieces[cluster]])
                 else:
                     self._enter(cluster, self._make(edges))
                 self._seen[cluster], self._changed_at[cluster] = revisions[cluster], (last, self._queries)
@@ -109,12 +110,12 @@ class Index(ABC, Generic[P]):
 
     def solve(self, x: int, y: int, bound: int, work: Work) -> Solution:
         """Solve for two vertices of one component, after `catch_up`. `bound` must be LIMIT, or exceed the answer."""
-        due, threads = self._due(), self.threads if self.partition.r >= THREADS_FROM else 1
-        jobs: list[Callable[[], Any]] = [partial(self._search, x, y, bound, work)]
-        jobs += [partial(self._closed_copies, cluster) for cluster in due]
-        results = thread_map(lambda job: job(), jobs, threads)
-        self._closed = dict(zip(due, results[1:], strict=True))
-        found: Solution = results[0]
+        due = self._due()
+        size = SHARED_FROM if due and self.partition.r >= THREADS_FROM else 0
+        with building_threads(self.threads):
+            found, self._closed = at_once(
+                partial(self._search, x, y, bound, work), lambda: {at: self._closed_copies(at) for at in due}, size
+            )
         return found
 
     def _due(self) -> list[int]:
@@ -129,7 +130,6 @@ class Index(ABC, Generic[P]):
     def _take_closed(self) -> None:
         closed, self._closed = self._closed, {}
         for cluster in closed:
-            self._leave(cluster)
-            self._enter(cluster, closed[cluster])
+            self._replace(cluster, closed[cluster])
             del self._closes_at[cluster]
             self.state.rebuilds[f"{self.kind} matrices"] += len(closed[cluster])

@@ -19,6 +19,7 @@ class PotentialSearch(FRSearch):
     def __init__(self, network: Network) -> None:
         super().__init__(network)
         self.windings, self.negated = Windings(network), False
+        self.spirals = False  # set by sweeps, if their first round's chains lead over twice the cut below the ceiling
         self.turns: Ints = self.windings.turns
         self.marks: Ints = self.windings.marks
 
@@ -36,6 +37,10 @@ class PotentialSearch(FRSearch):
                 elif self.turns[arc] == 0:
                     self.offer(head, label + self.length(arc), arc, self.origin[item])
 
+    def origin_of(self, node: int) -> int:
+        """Return the origin of a node whose label is the length of its walk, and 0 for any other node."""
+        return self.origin[node] if 0 != self.label[node] < self.ceiling else 0
+
     def negate(self) -> None:
         """Negate the stored labels and lift the ceiling, so that further searching raises the potential.
 
@@ -52,7 +57,7 @@ class PotentialSearch(FRSearch):
 
     def reset(self) -> None:
         FRSearch.reset(self)
-        self.negated = False
+        self.negated = self.spirals = False
 
     def labels(self, nodes: Array | slice = slice(None)) -> Array:
         labels = super().labels(nodes)

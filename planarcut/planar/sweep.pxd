@@ -17,7 +17,6 @@ cdef class Sweep:
     cpdef bint converge(self, double passes, bint reverse_after_first_round) except -1
     @cython.locals(crossing=int32_t)
     cdef _adopt_best_cycle(self)
-    @cython.locals(node=int32_t, label=int64_t)
     cdef inline int32_t _previous(self, int32_t crossing) except -2 nogil
     @cython.locals(gap=int64_t)
     cdef inline int64_t _path_length(self, int32_t crossing, int32_t previous) except? -1 nogil
@@ -25,5 +24,7 @@ cdef class Sweep:
     cpdef int32_t _order_crossings(self) except -2
     @cython.locals(at=int32_t, previous=int32_t, length=int64_t, turns=int64_t)
     cdef int64_t _cycle_length(self, int32_t start) except -1 nogil
-    @cython.locals(i=int32_t, crossing=int32_t, previous=int32_t, arrival=int64_t, head=int32_t, arc=int32_t)
+    @cython.locals(i=int32_t, crossing=int32_t, previous=int32_t, arrival=int64_t, least=int64_t)
+    cdef int64_t _pass_along_chains(self) except 1
+    @cython.locals(crossing=int32_t, head=int32_t, arc=int32_t)
     cpdef bint _relax_crossings(self) except -1

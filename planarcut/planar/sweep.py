@@ -80,6 +80,8 @@ class Sweep:
                     self._adopt_best_cycle()
             self._adopt_best_cycle()
             spent += search.settled - before + len(self.arc)
+            if self.rounds == 1:
+                search.spirals = (search.ceiling - self._pass_along_chains()) // 2 > self.value
             if reverse_after_first_round and self.rounds == 1:
                 search.negate()
                 for crossing in range(len(self.turn)):
@@ -96,9 +98,7 @@ class Sweep:
             self.value = self.found
 
     def _previous(self, crossing: int) -> int:
-        node = self.tail[crossing]
-        label = self.search.label[node]
-        return self.search.origin[node] if 0 != label < self.search.ceiling else 0
+        return self.search.origin_of(self.tail[crossing])
 
     def _path_length(self, crossing: int, previous: int) -> int:
         """The length of the path from the previous crossing's head to this one's tail."""
@@ -141,8 +141,9 @@ class Sweep:
             if at == start:
                 return length if turns == 1 else self.far
 
-    def _relax_crossings(self) -> bool:
-        """Relax the crossings, and return whether any label fell."""
+    def _pass_along_chains(self) -> int:
+        """Fill `offered`, and return the least offer. Stop at the first below -FAR."""
+        least = 0
         with cython.nogil:
             for crossing in range(len(self.arc)):
                 self.visit[crossing] = 0
@@ -153,10 +154,17 @@ class Sweep:
                 if self.visit[previous]:
                     arrival = min(arrival, self.offered[previous] + self._path_length(crossing, previous))
                 arrival += self.search.length(self.arc[crossing]) - self.turn[crossing] * self.value
+                self.offered[crossing], self.visit[crossing], least = arrival, 1, min(least, arrival)
                 if arrival < -self.far:
-                    self.overflowed = True
-                    return False
-                self.offered[crossing], self.visit[crossing] = arrival, 1
+                    break
+        return least
+
+    def _relax_crossings(self) -> bool:
+        """Relax the crossings, and return whether any label fell."""
+        if self._pass_along_chains() < -self.far:
+            self.overflowed = True
+            return False
+        with cython.nogil:
             for crossing in range(1, len(self.arc)):
                 arc = self.arc[crossing]
                 head = self.search.head[arc]

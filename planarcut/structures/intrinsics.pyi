@@ -30,6 +30,12 @@ def read_bits(word: object) -> int:
 def yield_thread() -> None:
     """Let any thread that is waiting for this processor run."""
 
+def relax_whole_row(row: Ints, next: Ints, count: int, source: int, key: object, origin: object) -> None:
+    """Offer key[source] + row[i] to key[i], for i in range(count). If that is smaller, origin[i] becomes `source`.
+
+    The row `next` is prefetched meanwhile.
+    """
+
 def relax_row(
     row: Ints,
     port: object,

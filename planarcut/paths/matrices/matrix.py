@@ -5,6 +5,7 @@ that long. Two paths whose ends alternate round a hole must cross, which gives t
 `block_queue` relies on.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,7 +14,11 @@ import numpy as np
 from planarcut.paths.matrices.klein import MovingSource, label_faces
 from planarcut.paths.matrices.lengths import FAR as FAR
 from planarcut.paths.matrices.lengths import LONGEST
+from planarcut.paths.matrices.walked_forest import WalkedForest
+from planarcut.structures.slack_forest import SlackForest
 from planarcut.support.arrays import Array, frozen
+
+WALK_STEPS = 32  # times n log n: the budget of a `WalkedForest`
 
 
 class DistanceMatrix:
@@ -65,11 +70,18 @@ def distance_matrix(
     first, head, twin, corners, hole_first = (
         np.ascontiguousarray(array, np.int32) for array in (first, head, twin, corners, hole_first)
     )
-    length = np.ascontiguousarray(length, np.int64)
-    size = len(corners)
+    if len(head) and len(corners):
+        _check(first, head, twin, np.asarray(length, np.int64), corners, hole_first)
+    return trusted_matrix(first, head, twin, length, corners, hole_first)
+
+
+def trusted_matrix(
+    first: Array, head: Array, twin: Array, length: Array, corners: Array, hole_first: Array
+) -> DistanceMatrix:
+    """`distance_matrix` for the int32 arrays of an embedding, which need no checking."""
+    length, size = np.ascontiguousarray(length, np.int64), len(corners)
     if not len(head) or not size:
         return DistanceMatrix(np.zeros((size, size), np.int64), hole_first)
-    _check(first, head, twin, length, corners, hole_first)
     after = np.arange(1, len(head) + 1, dtype=np.int32)
     after[first[1:] - 1] = first[:-1]
     following = after.take(twin)
@@ -86,9 +98,18 @@ def distance_matrix(
             raise ValueError("each hole needs a face of its own, with its ports in walking order")
         if (len(first) - 1) - len(head) // 2 + (faces - (stop - start) + 1) != 2:
             raise ValueError("the graph is not connected and plane")
-        source = MovingSource((first, head, twin, length), face, faces, corners[start:stop], corners[others])
-        source.run(values, start, others)
+        for dual in _forests(faces, stop - start, length):
+            source = MovingSource((first, head, twin, length), face, faces, corners[start:stop], corners[others], dual)
+            if source.run(values, start, others):
+                break
     return DistanceMatrix(values, hole_first)
+
+
+def _forests(faces: int, ports: int, length: Array) -> Iterator[SlackForest]:
+    """Yield the forests to try in turn. The first gives up after O(n log n) steps, and the last never does."""
+    if int(length.max()) * len(length) <= FAR:
+        yield WalkedForest(faces, WALK_STEPS * faces * faces.bit_length())
+    yield SlackForest(faces, faces + ports)
 
 
 def _divides(first: Array, count: int) -> bool:
