@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Integral
 from types import MappingProxyType
 from typing import Any
@@ -14,7 +14,8 @@ from planarcut.graph.capacities import INFINITE, Capacities
 from planarcut.graph.embedding import MOST_EDGES, MOST_VERTICES, Topology, index_array
 from planarcut.graph.names import ListedNames, Names, NumberedNames
 from planarcut.graph.scaling import Scaler
-from planarcut.support.arrays import Array, frozen
+from planarcut.support.arrays import Array, empty, frozen
+from planarcut.support.threads import at_once, in_halves
 from planarcut.support.warning import warn
 
 Vertex = int | str
@@ -169,23 +170,33 @@ def checked_edges(n: Any, u: Any, v: Any, capacity: Any) -> tuple[int, Array, Ca
     """Check and copy an edge list. Return n, the tail of each dart, and the capacities."""
     if isinstance(n, bool) or not isinstance(n, Integral) or not 0 <= int(n) <= MOST_VERTICES:
         raise InputError(f"n must be a whole number from 0 to {MOST_VERTICES}, not {n!r}")
-    u, v = index_array(u, int(n), "u"), index_array(v, int(n), "v")
-    capacities = Capacities.of(capacity)
-    if not len(u) == len(v) == len(capacities) <= MOST_EDGES:
+    ends, capacities = at_once(partial(_tails, int(n), u, v), partial(Capacities.of, capacity), getattr(u, "size", 0))
+    tail, lengths = ends
+    if not lengths[0] == lengths[1] == len(capacities) <= MOST_EDGES:
         raise InputError(
             f"u, v and capacity must be equally long, and at most {MOST_EDGES}, "
-            f"not {len(u)}, {len(v)} and {len(capacities)}"
+            f"not {lengths[0]}, {lengths[1]} and {len(capacities)}"
         )
-    tail = np.empty(2 * len(u), np.int32)
-    tail[0::2], tail[1::2] = u, v
     return int(n), tail, capacities
+
+
+def _tails(n: int, u: Any, v: Any) -> tuple[Array, tuple[int, int]]:
+    """Check the ends of the edges. Return each dart's tail, if u and v are equally long, and their lengths."""
+    u, v = index_array(u, n, "u"), index_array(v, n, "v")
+    tail = empty(2 * len(u), np.int32)
+    if len(u) == len(v):
+        tail[0::2], tail[1::2] = u, v
+    return tail, (len(u), len(v))
 
 
 def copied_rotation(rotation: Any) -> Any:
     """Return an int32 copy. None or a malformed rotation is returned as it is, for the graph's constructor to judge."""
     with suppress(InputError):
         if rotation is not None:
-            return frozen(index_array(rotation, 2 * MOST_EDGES, "rotation").astype(np.int32))
+            darts = index_array(rotation, 2 * MOST_EDGES, "rotation")
+            copy = empty(len(darts), np.int32)
+            in_halves(lambda a, b: copy.__setitem__(slice(a, b), darts[a:b]), len(darts))
+            return frozen(copy)
     return rotation
 
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.graph import decimals
-from planarcut.support.arrays import Array, distinct, frozen
+from planarcut.support.arrays import Array, distinct, empty, frozen
 from planarcut.support.threads import in_halves
 
 Exact = int | Decimal
@@ -164,7 +164,9 @@ class Capacities:
             return cls._of_objects(values.tolist())
         if values.dtype.kind != "f":
             with suppress(InputError):
-                if (whole := cls(values.astype(np.int64), np.zeros(len(values), np.int16)))._least == 0:
+                digits = empty(len(values), np.int64)
+                digits[:] = values
+                if (whole := cls(digits, np.zeros(len(values), np.int16)))._least == 0:
                     return whole
         if not values.min(initial=0) >= 0:
             edge = int(np.argmin(values >= 0))

@@ -16,11 +16,12 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.graph import tracing
-from planarcut.support.arrays import Array, frozen
+from planarcut.support.arrays import Array, empty, frozen, zeros
 from planarcut.support.threads import at_once, in_halves
 
 MOST_VERTICES = 1 << 29
 MOST_EDGES = 1 << 29
+LARGE = 10_000  # with this many edges, the order in which a pass reads memory matters
 NEAR, DETOUR = 500, 50  # `path` may search NEAR darts, and DETOUR more for each dart of the spanning tree's path
 
 
@@ -40,6 +41,13 @@ def index_array(values: Any, bound: int, what: str) -> Array:
         at = int(np.argmax((wide < 0) | (wide >= bound)))
         raise InputError(f"{what}[{at}] is {array[at]}, outside 0 to {bound - 1}")
     return wide
+
+
+def _int32(values: Any, bound: int, what: str) -> Array:
+    """Return a frozen int32 array. If it was one already, the caller must check that it is in range(bound)."""
+    if type(values) is not np.ndarray or values.dtype != np.int32 or values.ndim != 1:
+        values = index_array(values, bound, what)
+    return frozen(np.ascontiguousarray(values, np.int32))
 
 
 class Topology:
@@ -71,50 +79,65 @@ class Embedding(Topology):
     rotation: Array
 
     def __init__(self, n: int, tail: Array, rotation: Array) -> None:
-        self.tail = frozen(np.ascontiguousarray(index_array(tail, n, "tail"), np.int32))
+        self.tail = _int32(tail, n, "tail")
         darts = len(self.tail)
         self.n, self.m = n, darts // 2
         if not 0 <= n <= MOST_VERTICES or darts % 2 or self.m > MOST_EDGES:
             raise InputError(f"a graph has at most {MOST_VERTICES} vertices and edges, and two darts an edge")
-        self.rotation = frozen(np.ascontiguousarray(index_array(rotation, darts, "rotation"), np.int32))
+        self.rotation = _int32(rotation, darts, "rotation")
         if len(self.rotation) != darts:
             raise InputError(f"rotation has {len(self.rotation)} darts, but {self.m} edges have {darts}")
-        links, heads = self._link_darts()
-        at_once(partial(self._trace_faces, links), partial(self._grow_trees, heads), darts)
+        links, heads, corners = self._link_darts()
+        large = self.m >= LARGE
+        spreading = large and self._scattered()
+        trace = partial(self._trace_faces, links, corners, spreading)
+        at_once(trace, partial(self._grow_trees, heads, large and not spreading), darts)
         in_halves(partial(tracing.look_across, self.face, self.face_darts, heads), darts)
         self.across = frozen(heads)
 
-    def _link_darts(self) -> tuple[Array, Array]:
-        """Check the rotation and set `first`. Return what tracing.link_darts calls `after` and `heads`."""
+    def _link_darts(self) -> tuple[Array, Array, Sequence[Array]]:
+        """Check the rotation and set `first`. Return what tracing.link_darts calls `after`, `heads` and `corners`."""
         darts = len(self.tail)
-        first, links, heads = np.full(self.n + 1, darts, np.int32), np.zeros(darts, np.int32), np.empty(darts, np.int32)
-        link = partial(tracing.link_darts, self.tail, self.rotation, first, links, heads)
-        if max(in_halves(link, darts)) >= 0:
-            links.fill(0)
-            at = link(0, darts)  # repeat on one thread, to find the first fault
-            raise InputError(
-                f"rotation[{at}] is dart {self.rotation[at]} of vertex {self.tail[self.rotation[at]]}, which is "
-                "repeated or out of place: list each dart once, grouped by tail in vertex order"
-            )
+        first, links, heads = zeros(self.n + 1, np.int32), np.zeros(darts, np.int32), empty(darts, np.int32)
+        parts = in_halves(partial(tracing.link_darts, self.tail, self.rotation, first, links, heads), darts)
+        if len(corners := [part for part in parts if part is not None]) < len(parts) or np.count_nonzero(links) < darts:
+            raise self._fault()
         self.first = frozen(first)
-        return links, heads
+        return links, heads, corners
 
-    def _grow_trees(self, heads: Array) -> None:
-        component, parent = np.zeros(self.n, np.int32), np.full(self.n, -1, np.int32)
-        self.components: int = tracing.grow_trees(self.first, heads, component, parent, np.empty(self.n, np.int32))
+    def _fault(self) -> InputError:
+        """Describe the first entry of the rotation that is wrong."""
+        index_array(self.tail, self.n, "tail")
+        tails = self.tail[index_array(self.rotation, len(self.tail), "rotation")]
+        repeated = np.ones(len(tails), np.bool_)
+        repeated[np.unique(self.rotation, return_index=True)[1]] = False
+        at = np.argmax(repeated | (np.diff(tails, prepend=0) < 0))
+        return InputError(
+            f"rotation[{at}] is dart {self.rotation[at]} of vertex {tails[at]}, which is "
+            "repeated or out of place: list each dart once, grouped by tail in vertex order"
+        )
+
+    def _grow_trees(self, heads: Array, in_order: bool) -> None:
+        component, parent, queue = np.zeros(self.n, np.int32), empty(self.n, np.int32), empty(self.n, np.int32)
+        parent.fill(-1)
+        if in_order:
+            depth = empty(self.n, np.int32)
+            depth.fill(self.n)
+            tracing.grow_in_order(self.first, heads, depth, parent, queue)
+        self.components: int = tracing.grow_trees(self.first, heads, component, parent, queue, in_order)
         self.component, self._parent = frozen(component), frozen(parent)
 
-    def _trace_faces(self, links: Array) -> None:
+    def _trace_faces(self, links: Array, corners: Sequence[Array], spreading: bool) -> None:
         """Trace the faces. `links` is overwritten, and becomes `face`."""
-        face_first, face_darts = np.empty(2 * self.m + 1, np.int32), np.empty(2 * self.m, np.int32)
-        self.faces: int = tracing.trace_faces(self.rotation, self._scattered(), links, face_first, face_darts)
-        face_first.resize(self.faces + 1, refcheck=False)
-        self.face_first, self.face, self.face_darts = frozen(face_first), frozen(links), frozen(face_darts)
+        face_first, face_darts = empty(sum(map(len, corners)) + 1, np.int32), empty(2 * self.m, np.int32)
+        self.faces = face_first[0] = 0
+        for part in corners:
+            self.faces = tracing.trace_faces(part, spreading, links, face_first, face_darts, self.faces)
+        self.face_first, self.face = frozen(face_first[: self.faces + 1]), frozen(links)
+        self.face_darts = frozen(face_darts)
 
     def _scattered(self) -> bool:
         """Whether neighbours have such distant numbers that numbering faces in vertex order would miss the cache."""
-        if self.m < 10_000:
-            return False
         ends = self.tail.reshape(-1, 2)[:: self.m // 1000]
         return bool(np.count_nonzero(np.abs(ends[:, 0] - ends[:, 1]) > self.n // 16) > len(ends) // 4)
 

@@ -5,7 +5,7 @@ import numpy as np
 from planarcut.graph import decimals
 from planarcut.graph.capacities import length_type
 from planarcut.graph.embedding import Embedding, Topology
-from planarcut.support.arrays import Array, frozen
+from planarcut.support.arrays import Array, empty, frozen
 from planarcut.support.cache import cached
 from planarcut.support.threads import in_halves
 
@@ -51,7 +51,7 @@ class IntegerGraph:
 
     def lengths(self, darts: Array) -> Array:
         """Return the length of each of some darts, as int32 if every length in the graph fits."""
-        lengths = np.empty(len(darts), length_type(self.longest()))
+        lengths = empty(len(darts), length_type(self.longest()))
         in_halves(lambda a, b: decimals.gather(self.forward, self.backward, darts[a:b], lengths[a:b]), len(darts))
         return lengths
 

@@ -1,7 +1,6 @@
 """The graph that users hold: an embedding with capacities, names and perhaps a drawing."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,6 @@ from planarcut.graph.names import Names
 from planarcut.graph.scaling import Scaler
 from planarcut.support.arrays import Array
 from planarcut.support.phases import phase
-from planarcut.support.threads import at_once
 
 _SHARED = ("n", "m", "names", "source", "sink", "embedding", "_topology")
 
@@ -95,9 +93,7 @@ class PlanarGraph(BaseGraph):
         >>> PlanarGraph.from_arrays(3, [0, 1, 0], [1, 2, 2], [3, 2.5, 1], rotation=[4, 0, 1, 2, 3, 5])
         <PlanarGraph: 3 vertices, 3 edges>
         """
-        size = getattr(rotation, "size", 0)
-        edges, rotation = at_once(partial(checked_edges, n, u, v, capacity), partial(copied_rotation, rotation), size)
-        n, tail, capacities = edges
+        (n, tail, capacities), rotation = checked_edges(n, u, v, capacity), copied_rotation(rotation)
         names, coordinates = checked_names(names, n), _finite_coordinates(coordinates, n)
         with phase("embed"):
             embedding = embed(tail, names, coordinates) if rotation is None else Embedding(n, tail, rotation)

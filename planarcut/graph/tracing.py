@@ -1,44 +1,85 @@
 """Linear passes over an embedding: faces, spanning trees and reachability."""
 
 import cython
+import numpy as np
 
-from planarcut.support.arrays import Ints
+from planarcut.support.arrays import Array, Ints, empty
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch
 
 
-def link_darts(tail: Ints, rotation: Ints, first: Ints, after: Ints, heads: Ints, start: int, stop: int) -> int:
-    """Fill `first`, `after` and `heads` from the rotation.
+def _tail_at(tail: Ints, rotation: Ints, i: int) -> int:
+    """Return the tail of rotation[i], or -1 if that is no dart."""
+    return tail[rotation[i]] if 0 <= rotation[i] < len(tail) else -1
 
-    `after` starts as zeros, and after[d] becomes ~e, where e is the dart that follows d round its face. heads[i]
-    becomes the head of rotation[i]. Only the vertices whose first dart is in rotation[start:stop] are handled, so that
-    threads may share the work.
-    Return the first position where the rotation repeats a dart or leaves vertex order, or -1.
+
+def _next_vertex(tail: Ints, rotation: Ints, i: int) -> int:
+    """Return the first position from i on at which a vertex's darts begin, or the end of the rotation."""
+    while 0 < i < len(rotation) and _tail_at(tail, rotation, i) == _tail_at(tail, rotation, i - 1):
+        i += 1
+    return i
+
+
+def _begin(first: Ints, done: int, vertex: int, i: int) -> None:
+    """Let the darts of each vertex after `done`, up to `vertex`, begin at position i."""
+    while done < vertex:
+        done += 1
+        first[done] = i
+
+
+def link_darts(
+    tail: Ints, rotation: Ints, first: Ints, after: Ints, heads: Ints, start: int, stop: int
+) -> Array | None:
+    """Fill `first`, `after` and `heads` from the rotation, and return its *corners*, or None if it is out of order.
+
+    `first` and `after` start as zeros. after[d] becomes ~e, where e is the dart that follows d round its face. heads[i]
+    becomes the head of rotation[i]. If the rotation repeats a dart, a zero is left in `after`. The corners include each
+    dart whose tail is no higher than the vertices before and after it on its face, so every face has one.
+
+    Only the vertices whose first dart is in rotation[start:stop] are handled, so that threads may share the work.
     """
-    darts, i = len(rotation), start
+    start, stop = _next_vertex(tail, rotation, start), _next_vertex(tail, rotation, stop)
+    found = empty(stop - start, np.int32)
+    corners: Ints = found
+    if start == stop:
+        return found
+    darts, n, count = len(rotation), len(first) - 1, 0
+    vertex, earlier = _tail_at(tail, rotation, start), _tail_at(tail, rotation, start - 1) if start > 0 else 0
+    if not 0 <= earlier <= vertex < n:
+        return None
+    dart = opening = rotation[start]
+    head = heads[start] = tail[dart ^ 1]
     with cython.nogil:
-        vertex = tail[rotation[i - 1]] if i > 0 else -1
-        while i < darts and tail[rotation[i]] == vertex:
-            i += 1
-        while i < stop:
-            if tail[rotation[i]] < vertex:
-                return i
-            while vertex < tail[rotation[i]]:
-                vertex += 1
-                first[vertex] = i
-            start = i
-            while i < darts and tail[rotation[i]] == vertex:
-                dart = rotation[min(i + 32, darts - 1)]
-                prefetch(cython.address(tail[0]), dart)
-                prefetch(cython.address(after[0]), dart)
-                dart = rotation[i] ^ 1
-                if after[dart] != 0:
-                    return i
-                after[dart], heads[i] = ~rotation[max(i - 1, 0)], tail[dart]
-                i += 1
-            after[rotation[start] ^ 1] = ~rotation[i - 1]
-    return -1
+        _begin(first, earlier, vertex, start)
+        for i in range(start + 1, stop):
+            ahead = rotation[min(i + 32, darts - 1)]
+            prefetch(cython.address(tail[0]), ahead)
+            prefetch(cython.address(after[0]), ahead)
+            coming = rotation[i]
+            if cython.cast(cython.size_t, coming) >= cython.cast(cython.size_t, darts):
+                count = -1
+                break
+            behind = heads[i] = tail[coming ^ 1]
+            corners[count] = dart
+            if tail[coming] == vertex:
+                after[coming ^ 1] = ~dart
+                count += min(head, behind) >= vertex
+            elif vertex < tail[coming] < n:
+                after[opening ^ 1] = ~dart
+                count += min(head, tail[opening ^ 1]) >= vertex
+                _begin(first, vertex, tail[coming], i)
+                vertex, opening = tail[coming], coming
+            else:
+                count = -1
+                break
+            dart, head = coming, behind
+    if count < 0:
+        return None
+    after[opening ^ 1], corners[count] = ~dart, dart
+    if stop == darts:
+        _begin(first, vertex, n, stop)
+    return found[: count + 1]
 
 
 def _walk(start: int, number: int, done: int, links: Ints, face_darts: Ints) -> int:
@@ -57,21 +98,22 @@ def _onward(links: Ints, dart: int) -> int:
     return max(~links[dart], 0)
 
 
-def trace_faces(rotation: Ints, spreading: bool, links: Ints, face_first: Ints, face_darts: Ints) -> int:
-    """Trace the faces, and return their number. `links` starts as `after` of `link_darts`, and gets each dart's face.
+def trace_faces(corners: Ints, spreading: bool, links: Ints, face_first: Ints, face_darts: Ints, faces: int) -> int:
+    """Trace the faces of some corners, after the first `faces` faces. Return how many there are then.
 
-    Faces are numbered in the order of the rotation or, if `spreading`, breadth first through the dual. In that order
-    each step round a face may miss the cache, so the first few darts of the coming faces are prefetched.
+    `links` starts as `after` of `link_darts`, and gets each dart's face. Faces are numbered in the order of the corners
+    or, if `spreading`, breadth first through the dual. In that order each step round a face may miss the cache, so the
+    first few darts of the coming faces are prefetched.
     """
-    done = faces = front = 0
+    done = front = face_first[faces]
     with cython.nogil:
-        for i in range(len(rotation)):
-            if done == len(rotation):
+        for i in range(len(corners)):
+            if done == len(links):
                 break
-            prefetch(cython.address(links[0]), rotation[min(i + 64, len(rotation) - 1)])
-            if links[rotation[i]] < 0:
+            prefetch(cython.address(links[0]), corners[min(i + 32, len(corners) - 1)])
+            if links[corners[i]] < 0:
                 face_first[faces] = done
-                done = _walk(rotation[i], faces, done, links, face_darts)
+                done = _walk(corners[i], faces, done, links, face_darts)
                 faces += 1
             while spreading and front < done:
                 if front + 96 < done:
@@ -106,12 +148,12 @@ def find_places(rotation: Ints, place: Ints, start: int, stop: int) -> None:
             place[rotation[i]] = i
 
 
-def grow_trees(first: Ints, heads: Ints, component: Ints, parent: Ints, queue: Ints) -> int:
+def grow_trees(first: Ints, heads: Ints, component: Ints, parent: Ints, queue: Ints, count: int = 0) -> int:
     """Search breadth first, and return how many trees there are. `component` starts as zeros, `parent` as -1.
 
-    A vertex's `parent` is the position in the rotation of the dart that reached it, or -2 at a root.
+    A vertex's `parent` is the position in the rotation of the dart that reached it, or -2 at a root. `count` trees have
+    been grown already.
     """
-    count = 0
     with cython.nogil:
         for root in range(len(parent)):
             if parent[root] != -1:
@@ -132,6 +174,29 @@ def grow_trees(first: Ints, heads: Ints, component: Ints, parent: Ints, queue: I
                 component[queue[i]] = count
             count += 1
     return count
+
+
+def grow_in_order(first: Ints, heads: Ints, depth: Ints, parent: Ints, queue: Ints) -> None:
+    """Grow the tree of vertex 0 as `grow_trees` would, but read memory in order. `depth` starts as the number of vertices.
+
+    A cursor takes the vertices by number, and only those reached behind it are queued. A vertex changes its parent for a
+    shallower one, so paths are nearly shortest if neighbours have nearby numbers.
+    """
+    with cython.nogil:
+        depth[0], parent[0] = 0, -2
+        for cursor in range(len(parent)):
+            queue[0], front, back = cursor, 0, parent[cursor] != -1
+            while front < back:
+                vertex = queue[front]
+                front += 1
+                below = depth[vertex] + 1
+                for i in range(first[vertex], first[vertex + 1]):
+                    head = heads[i]
+                    if depth[head] > below:
+                        if head < cursor and parent[head] == -1:
+                            queue[back] = head
+                            back += 1
+                        depth[head], parent[head] = below, i
 
 
 def count_hops(first: Ints, heads: Ints, hops: Ints, queue: Ints, back: int) -> int:

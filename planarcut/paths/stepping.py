@@ -30,6 +30,7 @@ SPARE_ARCS = 4096  # a window is abandoned when twice its rescanned arcs exceed 
 # Helper threads start for a pass expected to scan this many nodes. Once running, they join passes a 16th that size.
 SHARED_FROM = 4000
 MOST_HELPERS = 7
+BB = 4
 WINDOW_SCANS = 20_000  # Δ stops growing once a window scans this many nodes
 OVER, PAUSED, HIRE, FAILED = 0, 1, 2, 3  # from _advance: finished, budget spent, start the helpers, a helper failed
 
@@ -56,6 +57,7 @@ class SteppingSearch(PotentialSearch):
     def __init__(self, network: Network) -> None:
         super().__init__(network)
         self.threads, self.spare, self.shared_from = 1, SPARE_ARCS, SHARED_FROM
+        self.bb = BB
         self.tile_bits = max(TILE_BITS, network.nodes.bit_length() - 6)
         self.scanned_in: Ints = np.zeros(network.nodes, np.uint8)  # the window of each node's last scan, mod 255
         self.inbox, self.waiting, self.far = BlockLists(), BlockLists(), BlockLists()
@@ -144,6 +146,7 @@ class SteppingSearch(PotentialSearch):
         self.start_at = self.least
         self.stop = min(self.start_at + (cython.cast(cython.longlong, 1) << self.window_bits), self.ceiling)
         self.window += 1
+        self.stamp = self.window % 255 + 1
         self.useful = self.wasted = 0
         self.settled_before, self.gave_up = self.settled, False
         while self.far.occupied != 0 and self._far_bound() < self.stop:
@@ -172,12 +175,12 @@ class SteppingSearch(PotentialSearch):
                 label = self.label[node]
                 if lists.cells[at] == _entry(node, label) and label >= self.start_at:
                     self.least = min(self.least, label)
-                    self.waiting.push(1, node)
+                    self.own.put(self.waiting, 1, node)
             lists.drop_block(which)
 
     def _place(self, node: int, label: int) -> None:
         if label < self.stop:
-            self.inbox.push(node >> self.tile_bits, _entry(node, label))
+            self.own.put(self.inbox, node >> self.tile_bits, _entry(node, label))
             self.entries_in += 1
         elif label < self.ceiling:
             self.far.push(highest_bit((label + 4 * self.base) ^ (self.start_at + 4 * self.base)), _entry(node, label))
@@ -210,7 +213,7 @@ class SteppingSearch(PotentialSearch):
         while lists.first[which] > 0:
             block = lists.first[which]
             for at in range(block, lists.stop(which, block)):
-                self.waiting.push(0, lists.cells[at])
+                self.own.put(self.waiting, 0, lists.cells[at])
             lists.drop_block(which)
 
     def _adapt_window(self) -> None:
@@ -241,9 +244,7 @@ class TileWorker:
         self.scans = self.useful = self.wasted = 0
         self.node: Ints = np.empty(64, np.int32)
         self.label: Ints = np.empty(64, np.int64)
-        self.step: Ints = np.empty(64, np.int64)  # a tail and an arc, packed by _entry
-        self.head: Ints = np.empty(64, np.int32)
-        self.offer: Ints = np.empty(64, np.int64)
+        self.steps: Ints = np.empty(512, np.int64)  # by turns, a tail and an arc as packed by _entry, and a label
 
     def help(self, search: SteppingSearch) -> None:
         with cython.nogil:
@@ -264,91 +265,105 @@ class TileWorker:
 
     def drain(self, search: SteppingSearch, tile: int) -> None:
         """Scan a tile's nodes until none is left in the window. After too many rescans, defer the rest."""
-        self.tile, self.shift = tile, max(search.window_bits - 4, 0)
+        self.tile, self.shift = tile, max(search.window_bits - search.bb, 0)
         block = search.inbox.first[tile]
         while block > 0:
             for at in range(block, search.inbox.stop(tile, block)):
                 entry = search.inbox.cells[at]
-                self.buckets.push((search.label[entry >> 32] - search.start_at) >> self.shift, entry)
+                prefetch(cython.address(search.head[0]), search.first[entry >> 32])
+                self.put(self.buckets, (search.label[entry >> 32] - search.start_at) >> self.shift, entry)
             block = search.inbox.after(block)
         allowed = 2 * self.wasted - self.useful + search.useful + search.spare
         while self.buckets.occupied != 0:
             live = self._load_block(search, lowest_bit(self.buckets.occupied))
-            if 2 * self.wasted - self.useful <= allowed:
-                self._scan(search, live)
-            else:
+            if 2 * self.wasted - self.useful > allowed:
                 self.gave_up = True
-                while live != 0:
-                    i = lowest_bit(live)
-                    live &= live - 1
+                for i in range(live):
                     self.later.push(tile, _entry(self.node[i], self.label[i]))
+            elif search.is_narrow:
+                self._scan(search, live, cython.address(search.narrow[0]))
+            else:
+                self._scan(search, live, cython.address(search.wide[0]))
 
     def _load_block(self, search: SteppingSearch, bucket: int) -> int:
-        """Pop up to 64 entries of a bucket into `node` and `label`. Return a bit mask of those that are not stale."""
+        """Pop up to 64 entries of a bucket. Put those that are not stale in `node` and `label`, and return how many."""
         block, live = self.buckets.first[bucket], 0
-        for i in range(self.buckets.stop(bucket, block) - block):
-            entry = self.buckets.cells[block + i]
-            node = entry >> 32
-            label, arc = search.label[node], search.first[node]
-            self.node[i], self.label[i] = node, label
-            live |= cython.cast(cython.ulonglong, entry == _entry(node, label)) << i
-            prefetch(cython.address(search.scanned_in[0]), node)
-            prefetch(cython.address(search.head[0]), arc)
-            if search.is_narrow:
-                prefetch(cython.address(search.narrow[0]), arc)
-            else:
-                prefetch(cython.address(search.wide[0]), arc)
+        for at in range(block, self.buckets.stop(bucket, block)):
+            entry = self.buckets.cells[at]
+            label = search.label[entry >> 32]
+            self.node[live], self.label[live] = entry >> 32, label
+            live += cython.cast(cython.uint, entry) == cython.cast(cython.uint, label)
         self.buckets.drop_block(bucket)
         return live
 
-    def _scan(self, search: SteppingSearch, live: int) -> None:
-        """Relax the arcs of the loaded nodes in `live`, in batches of 64.
+    def _scan(self, search: SteppingSearch, live: int, lengths: Ints) -> None:
+        """Relax the arcs of the loaded nodes.
 
-        The heads' labels are prefetched while a batch is collected, so that their cache misses overlap.
+        The arcs that lower a label are first listed in `steps`. That takes no branch, so their cache misses overlap.
         """
-        useful = spent = scans = 0
-        window = search.window % 255 + 1
-        while live != 0:
-            i = lowest_bit(live)
-            live &= live - 1
-            node, label = self.node[i], self.label[i]
-            start, stop = search.first[node], search.first[node + 1]
-            useful += (stop - start) * (search.scanned_in[node] != window)
-            search.scanned_in[node] = window
-            scans += 1
-            for arc in range(start, stop):
-                head, at = max(search.head[arc], 0), spent & 63
-                prefetch(cython.address(search.label[head]), 0)
-                self.step[at], self.head[at] = _entry(node, arc), head
-                self.offer[at] = label + (search.narrow[arc] if search.is_narrow else search.wide[arc])
-                spent += 1
-                if at == 63:
-                    self._relax(search, 64)
-        self._relax(search, spent & 63)
-        self.scans += scans
+        first, heads = cython.address(search.first[0]), cython.address(search.head[0])
+        labels, stamps = cython.address(search.label[0]), cython.address(search.scanned_in[0])
+        nodes, keys, steps = cython.address(self.node[0]), cython.address(self.label[0]), cython.address(self.steps[0])
+        stamp, useful, spent, count = search.stamp, 0, 0, 0
+        for i in range(live):
+            node = nodes[i]
+            degree = first[node + 1] - first[node]
+            useful += degree * (stamps[node] != stamp)
+            stamps[node] = stamp
+            spent += degree
+        self.scans += live
         self.useful += useful
         self.wasted += spent - useful
+        for i in range(live):
+            node, label = nodes[i], keys[i]
+            for arc in range(first[node], first[node + 1]):
+                head, offer = heads[arc], label + lengths[arc]
+                steps[count], steps[count + 1] = node << 32 | arc, offer
+                count += 2 * (offer < labels[2 * max(head, 0)])
+                if count == 512:
+                    self._relax(search, count, lengths)
+                    count = 0
+        self._relax(search, count, lengths)
 
-    def _relax(self, search: SteppingSearch, count: int) -> None:
-        """Relax a batch of arcs. Crossings are skipped, and arcs that leave the tile are kept until the pass ends."""
-        lowering = 0
-        for at in range(count):
-            lowering |= cython.cast(cython.ulonglong, self.offer[at] < search.label[self.head[at]]) << at
-        while lowering != 0:
-            at = lowest_bit(lowering)
-            lowering &= lowering - 1
-            tail, arc, label = self.step[at] >> 32, cython.cast(cython.int, self.step[at]), self.offer[at]
-            head = search.head[arc]
-            if search.marks[tail >> 3] >> (tail & 7) & 1 and search.turns[arc] != 0:
+    def _relax(self, search: SteppingSearch, count: int, lengths: Ints) -> None:
+        """Relax the listed arcs. Crossings are skipped, and arcs that leave the tile are kept until the pass ends.
+
+        Where neighbours are numbered regularly, a search that has stepped from x to x + d soon reaches x + 4d. So that
+        node's data is prefetched along with the head's.
+        """
+        first, heads = cython.address(search.first[0]), cython.address(search.head[0])
+        labels, tags = cython.address(search.label[0]), cython.address(search.via[0])
+        marks, touched = cython.address(search.marks[0]), cython.address(search.touched[0])
+        steps, tile, tile_bits, shift = cython.address(self.steps[0]), self.tile, search.tile_bits, self.shift
+        start, stop, ceiling = search.start_at, search.stop, search.ceiling
+        for at in range(0, count, 2):
+            step, label = steps[at], steps[at + 1]
+            tail, arc = step >> 32, cython.cast(cython.uint, step)
+            head = heads[arc]
+            if marks[tail >> 3] >> (tail & 7) & 1 and search.turns[arc] != 0:
                 continue
-            if head >> search.tile_bits != self.tile:
-                self.leaving.push(self.tile, self.step[at])
-                self.leaving.push(self.tile, label)
-            elif label < min(search.label[head], search.ceiling):
-                search.label[head], search.via[head], search.origin[head] = label, arc, search.origin[tail]
-                search.touched[head >> 5] = 1
-                prefetch(cython.address(search.first[0]), head)
-                if label < search.stop:
-                    self.buckets.push((label - search.start_at) >> self.shift, _entry(head, label))
+            if head >> tile_bits != tile:
+                self.put(self.leaving, tile, step)
+                self.put(self.leaving, tile, label)
+            elif label < min(labels[2 * head], ceiling):
+                labels[2 * head], tags[4 * head], tags[4 * head + 1] = label, arc, tags[4 * tail + 1]
+                touched[head >> 5] = 1
+                onward = first[head]
+                prefetch(heads, onward)
+                prefetch(lengths, onward)
+                prefetch(heads, 4 * onward - 3 * arc)
+                prefetch(lengths, 4 * onward - 3 * arc)
+                prefetch(labels, 2 * (4 * head - 3 * tail))
+                prefetch(first, 4 * head - 3 * tail)
+                if label < stop:
+                    self.put(self.buckets, (label - start) >> shift, _entry(head, label))
                 else:
-                    self.later.push(self.tile, _entry(head, label))
+                    self.put(self.later, tile, _entry(head, label))
+
+    def put(self, lists: BlockLists, which: int, entry: int) -> None:
+        """Do as `lists.push`, but make no call unless a new block is needed."""
+        at = lists.end[which]
+        if at & 63 == 0:
+            lists.push(which, entry)
+        else:
+            lists.cells[at], lists.end[which] = entry, at + 1

@@ -7,14 +7,14 @@ An arc's *winding* is the number of times that it crosses P from left to right, 
 import numpy as np
 
 from planarcut.paths.network import Network
-from planarcut.support.arrays import Array
+from planarcut.support.arrays import Array, zeros
 
 
 class Windings:
     """turns[arc] is the arc's winding. `marks` has a bit for each node, which is set if a crossing leaves it."""
 
     def __init__(self, network: Network) -> None:
-        self.turns, self.marks = np.zeros(network.arcs, np.int8), np.zeros(network.nodes // 8 + 1, np.uint8)
+        self.turns, self.marks = zeros(network.arcs, np.int8), np.zeros(network.nodes // 8 + 1, np.uint8)
         self._arcs = self._given = self._tails = np.empty(0, np.int32)
 
     def set(self, arcs: Array, turns: Array, tails: Array) -> None:

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
+
+HUGE_PAGE = 1 << 21  # bytes
+PAGED_FROM = 1 << 18  # entries
 
 
 class Ints(Protocol):
@@ -31,10 +34,25 @@ def frozen(array: Array) -> Array:
     return array
 
 
-def touch(arrays: list[Array]) -> None:
-    """Write a zero to each page of some new arrays, so that a spare thread can take their page faults in advance."""
-    for array in arrays:
-        array[..., :: 4096 // array.itemsize] = 0
+def empty(count: int, kind: DTypeLike) -> Array:
+    """Like np.empty, but a large array lies in whole huge pages, unless that would add a quarter to its size.
+
+    NumPy asks for huge pages, but the unaligned ends of its arrays get small ones, which cost ten times as much a byte.
+    """
+    if count < PAGED_FROM or (spare := -(size := count * np.dtype(kind).itemsize) % HUGE_PAGE) > size // 4:
+        return np.empty(count, kind)
+    block = np.empty(size + spare + HUGE_PAGE, np.uint8)
+    start = -block.ctypes.data % HUGE_PAGE
+    return block[start : start + size].view(kind)
+
+
+def zeros(count: int, kind: DTypeLike) -> Array:
+    """Like `empty`, but cleared. Unlike np.zeros it writes the whole array at once, so it suits one that is all used."""
+    if count < PAGED_FROM:
+        return np.zeros(count, kind)
+    array = empty(count, kind)
+    array.fill(0)
+    return array
 
 
 def enlarged(array: Array, size: int, filler: int) -> Array:

@@ -2,8 +2,18 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from planarcut.structures.intrinsics cimport prefetch
 
-@cython.locals(cursor=int32_t[::1], darts=int32_t[::1], start=int32_t, stop=int32_t, dart=int32_t, vertex=int32_t)
-cpdef group_darts(int32_t n, const int32_t[::1] tail)
+@cython.locals(
+    early=int32_t[::1], late=int32_t[::1], halved=int32_t, total=int32_t, before=int32_t, after=int32_t, i=int64_t
+)
+cpdef group_darts(int32_t n, const int32_t[::1] tail, heads=*)
+
+@cython.locals(count=int32_t[::1], low=int64_t, high=int64_t, dart=int64_t)
+cpdef _count(int32_t n, const int32_t[::1] tail, int64_t start, int64_t stop)
+
+@cython.locals(low=int64_t, high=int64_t, dart=int64_t, ahead=int64_t, at=int64_t)
+cpdef _place(
+    const int32_t[::1] tail, int32_t[::1] darts, int32_t[::1] heads, int32_t[::1] cursor, int64_t start, int64_t stop
+)
 
 @cython.final
 cdef class Fans:

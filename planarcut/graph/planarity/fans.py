@@ -4,39 +4,67 @@ The fan of a vertex is the darts that leave it. Within a sorted fan, parallel ed
 at their lower end and by falling id at the other, so that they nest. The two darts of a loop are consecutive.
 """
 
+from functools import partial
+
 import cython
 import numpy as np
 
 from planarcut.errors import InputError
-from planarcut.support.arrays import Array, Floats, Ints
-from planarcut.support.threads import batches
+from planarcut.support.arrays import Array, Floats, Ints, empty, zeros
+from planarcut.support.threads import at_once, batches, in_halves
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch
 
 
-def group_darts(n: int, tail: Ints) -> tuple[Array, Array]:
-    """Return `first` and `darts`: the fan of x is darts[first[x]:first[x + 1]], in ascending order."""
-    counts, grouped = np.zeros(n + 2, np.int32), np.empty(len(tail), np.int32)
-    cursor: Ints = counts
-    darts: Ints = grouped
-    for start, stop in batches(len(tail)):
-        with cython.nogil:
-            for dart in range(start, stop):
-                prefetch(cython.address(cursor[0]), tail[min(dart + 32, stop - 1)])
-                cursor[tail[dart] + 2] += 1
+def group_darts(n: int, tail: Ints, heads: Array | None = None) -> tuple[Array, Array]:
+    """Return `first` and `darts`: the fan of x is darts[first[x]:first[x + 1]], in ascending order.
+
+    `heads`, if given, gets the head of each of `darts`.
+    """
+    darts, size = empty(len(tail), np.int32), len(tail)
+    counts = in_halves(partial(_count, n, tail), size)
+    early: Ints = counts[0]
+    late: Ints = counts[len(counts) - 1]
+    halved, total = len(counts) - 1, 0
     with cython.nogil:
-        for vertex in range(2, n + 1):
-            cursor[vertex] += cursor[vertex - 1]
-    for start, stop in batches(len(tail)):
+        for i in range(1, n + 1):
+            before, after = halved * early[i], late[i]
+            early[i] = total
+            late[i] = total + before
+            total += before + after
+    place = partial(_place, tail, darts, heads)
+    if halved:
+        at_once(partial(place, early, 0, size // 2), partial(place, late, size // 2, size), size)
+    else:
+        place(late, 0, size)
+    return counts[halved], darts
+
+
+def _count(n: int, tail: Ints, start: int, stop: int) -> Array:
+    """Count those of some darts that leave each vertex x, at position x + 1."""
+    counts = zeros(n + 1, np.int32)
+    count: Ints = counts
+    for low, high in batches(stop - start):
         with cython.nogil:
-            for dart in range(start, stop):
+            for dart in range(start + low, start + high):
+                prefetch(cython.address(count[0]), tail[min(dart + 32, stop - 1)])
+                count[tail[dart] + 1] += 1
+    return counts
+
+
+def _place(tail: Ints, darts: Ints, heads: Ints | None, cursor: Ints, start: int, stop: int) -> None:
+    """Write each of some darts at cursor[its tail + 1], and advance that."""
+    for low, high in batches(stop - start):
+        with cython.nogil:
+            for dart in range(start + low, start + high):
                 prefetch(cython.address(cursor[0]), tail[min(dart + 64, stop - 1)])
-                prefetch(cython.address(darts[0]), cursor[tail[min(dart + 24, stop - 1)] + 1])
-                vertex = tail[dart] + 1
-                darts[cursor[vertex]] = dart
-                cursor[vertex] += 1
-    return counts[: n + 1], grouped
+                ahead, at = cursor[tail[min(dart + 24, stop - 1)] + 1], cursor[tail[dart] + 1]
+                prefetch(cython.address(darts[0]), ahead)
+                cursor[tail[dart] + 1], darts[at] = at + 1, dart
+                if heads is not None:
+                    prefetch(cython.address(heads[0]), ahead)
+                    heads[at] = tail[dart ^ 1]
 
 
 class Fans:

@@ -13,8 +13,8 @@ cdef class LeftRight:
     cdef int64_t[::1] order
     cdef int64_t vertices, edges, root, pending, branches, size, logged, failed, clash, free_low, free_high
 
-    @cython.locals(i=int64_t)
-    cpdef int _find_heads(self, int64_t start, int64_t stop) except -1
+    @cython.locals(most=int32_t, vertex=int64_t)
+    cdef int32_t _most_darts(self) except -1
     @cython.locals(start=int64_t, stop=int64_t)
     cpdef bint is_planar(self) except -1
     @cython.locals(start=int64_t, stop=int64_t)

@@ -19,14 +19,12 @@
 Parallel edges need no special handling. The time is linear, apart from sorting each vertex's edges.
 """
 
-from functools import partial
-
 import cython
 import numpy as np
 
 from planarcut.graph.planarity.fans import group_darts
-from planarcut.support.arrays import Array, Ints, touch
-from planarcut.support.threads import at_once, batches, in_halves
+from planarcut.support.arrays import Array, Ints, empty, zeros
+from planarcut.support.threads import batches
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import prefetch
@@ -41,20 +39,20 @@ class LeftRight:
     def __init__(self, n: int, tail: Array) -> None:
         m = len(tail) // 2
         self.tail: Ints = tail
-        self.height: Ints = np.zeros(n, np.int32)
+        self.height: Ints = zeros(n, np.int32)
         # For each vertex in preorder: its tree edge, and the range of the rotation that its loops leave free.
-        self.entry: Ints = np.empty(n + 1, np.int32)
-        self.start: Ints = np.empty(n, np.int32)
-        self.stop: Ints = np.empty(n, np.int32)
+        self.entry: Ints = empty(n + 1, np.int32)
+        self.start: Ints = empty(n, np.int32)
+        self.stop: Ints = empty(n, np.int32)
         size = m + min(n, 2 * m) + 2
-        edge_arrays, shared = np.empty((2, size), np.int32), np.empty((2, size), np.int32)
+        edge_arrays, shared = empty(2 * size, np.int32).reshape(2, size), empty(2 * size, np.int32).reshape(2, size)
         self.dart: Ints = edge_arrays[0]
         self.target: Ints = edge_arrays[1]
         self.heads: Ints = shared.ravel()  # the head of each of `darts`; its memory is reused after the search
         self.link: Ints = shared[0]
         self.width: Ints = shared[1]
-        self.scratch: Ints = np.empty(m + size, np.uint32)  # the search's stack, and then the log
-        self.pairs: Ints = np.empty(4 * m + 4, np.int32)  # low and high of the left interval, and of the right
+        self.scratch: Ints = empty(m + size, np.uint32)  # the search's stack, and then the log
+        self.pairs: Ints = empty(4 * m + 4, np.int32)  # low and high of the left interval, and of the right
         # The branches whose parents are still to come. Each has the pairs from `bottom` up to `top`.
         self.branch: Ints = np.zeros(n + 1, np.int32)
         self.lowest: Ints = np.empty(n + 1, np.int32)
@@ -62,21 +60,16 @@ class LeftRight:
         self.top: Ints = np.zeros(n + 1, np.int32)
         self.vertices = self.root = self.pending = self.branches = self.logged = self.failed = self.clash = 0
         self.edges, self.size, self.free_low, self.free_high = 1, 0, 0, 0
-        needed = [edge_arrays[:, :m], np.asarray(self.scratch)[: 2 * m], np.asarray(self.entry)]
-        at_once(partial(self._group, n, tail), partial(touch, needed), len(tail))
-        in_halves(self._find_heads, len(tail))
-
-    def _group(self, n: int, tail: Array) -> None:
-        first, darts = group_darts(n, tail)
+        first, darts = group_darts(n, tail, shared.ravel())
         self.first: Ints = first
         self.darts: Ints = darts  # pass 3 reorders these into the rotation
-        self.order: Ints = np.empty(np.diff(first).max(initial=0) + 1, np.int64)
+        self.order: Ints = np.empty(self._most_darts() + 1, np.int64)
 
-    def _find_heads(self, start: int, stop: int) -> None:
-        with cython.nogil:
-            for i in range(start, stop):
-                prefetch(cython.address(self.tail[0]), self.darts[min(i + 48, stop - 1)])
-                self.heads[i] = self.tail[self.darts[i] ^ 1]
+    def _most_darts(self) -> int:
+        most = 0
+        for vertex in range(len(self.height)):
+            most = max(most, self.first[vertex + 1] - self.first[vertex])
+        return most
 
     def is_planar(self) -> bool:
         """Run the first two passes. Call it once."""
