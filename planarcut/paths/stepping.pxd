@@ -16,7 +16,7 @@ cdef class SteppingSearch(PotentialSearch):
     cdef public int32_t threads
     cdef readonly int64_t window
     cdef int64_t spare, shared_from, start_at, stop, abandoned_end, pause_at, budget, settled_before
-    cdef int64_t useful, wasted, entries_in, least, bb
+    cdef int64_t useful, wasted, entries_in, least
     cdef int32_t tile_bits, window_bits
     cdef bint gave_up
     cdef uint8_t stamp

@@ -30,7 +30,6 @@ SPARE_ARCS = 4096  # a window is abandoned when twice its rescanned arcs exceed 
 # Helper threads start for a pass expected to scan this many nodes. Once running, they join passes a 16th that size.
 SHARED_FROM = 4000
 MOST_HELPERS = 7
-BB = 4
 WINDOW_SCANS = 20_000  # Δ stops growing once a window scans this many nodes
 OVER, PAUSED, HIRE, FAILED = 0, 1, 2, 3  # from _advance: finished, budget spent, start the helpers, a helper failed
 
@@ -57,7 +56,6 @@ class SteppingSearch(PotentialSearch):
     def __init__(self, network: Network) -> None:
         super().__init__(network)
         self.threads, self.spare, self.shared_from = 1, SPARE_ARCS, SHARED_FROM
-        self.bb = BB
         self.tile_bits = max(TILE_BITS, network.nodes.bit_length() - 6)
         self.scanned_in: Ints = np.zeros(network.nodes, np.uint8)  # the window of each node's last scan, mod 255
         self.inbox, self.waiting, self.far = BlockLists(), BlockLists(), BlockLists()
@@ -265,7 +263,7 @@ class TileWorker:
 
     def drain(self, search: SteppingSearch, tile: int) -> None:
         """Scan a tile's nodes until none is left in the window. After too many rescans, defer the rest."""
-        self.tile, self.shift = tile, max(search.window_bits - search.bb, 0)
+        self.tile, self.shift = tile, max(search.window_bits - 4, 0)
         block = search.inbox.first[tile]
         while block > 0:
             for at in range(block, search.inbox.stop(tile, block)):
