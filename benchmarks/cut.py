@@ -14,14 +14,17 @@ def run(side: int, repeats: int) -> None:
         instance = family(side, 1)
         problem = Problem.of(instance)
         alone, ours = our_cut(instance, repeats, 1), our_cut(instance, repeats)
-        plain = our_cut(Plain(problem.n, problem.u, problem.v, problem.capacity, [problem.s, problem.t]), repeats)
+        edges = Plain(problem.n, problem.u, problem.v, problem.capacity, [problem.s, problem.t])
+        plain_alone, plain = our_cut(edges, repeats, 1), our_cut(edges, repeats)
         peers, stopped = race(problem, repeats)
-        agree(name, {who: run.value for who, run in {"one thread": alone, "all": ours, "bare": plain, **peers}.items()})
+        runs = {"one thread": alone, "all": ours, "bare on one thread": plain_alone, "bare": plain, **peers}
+        agree(name, {who: run.value for who, run in runs.items()})
         cells = [peers[peer].solve if peer in peers else f">{figure(stopped[peer])}" for peer in PEERS]
         peer_rows.append([name, ours.value, *cells])
         solve, total = min(run.solve for run in peers.values()), min(run.total for run in peers.values())
         seconds[name] = [solve, ours.solve, total, ours.total, plain.total]
-        ratios[name] = [solve / ours.solve, total / ours.total, total / plain.total, alone.total / ours.total]
+        ratios[name] = [solve / run.solve for run in (ours, alone)]
+        ratios[name] += [total / run.total for run in (ours, alone, plain, plain_alone)]
 
     table(
         "The peers' solve seconds. A peer is stopped (>) once it cannot be the fastest.",
@@ -35,7 +38,7 @@ def run(side: int, repeats: int) -> None:
     )
     means = [geometric_mean(column) for column in zip(*ratios.values(), strict=True)]
     table(
-        "The fastest peer's time over planarcut's, and planarcut's total on one thread over that on all:",
-        ["Family", "Solve", "Total", "Bare", "One thread"],
+        "The fastest peer's time over planarcut's, on all threads and on one:",
+        ["Family", "Solve", "One thread", "Total", "One thread", "Bare", "One thread"],
         [*([name, *row] for name, row in ratios.items()), ["geometric mean", *means]],
     )

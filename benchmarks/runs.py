@@ -76,7 +76,8 @@ def our_flow(instance: Instance, repeats: int, threads: int | None = None, metho
     s, t = instance.terminals[:2]
 
     def once() -> Run:
-        building, graph = timed(build, instance)
+        with building_threads(threads):
+            building, graph = timed(build, instance)
         solving, flow = timed(lambda: planarcut.max_flow(graph, s, t, method, threads=threads))
         certify(instance, flow)
         return Run(solving, building + solving, flow.value)

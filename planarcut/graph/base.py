@@ -170,23 +170,20 @@ def checked_edges(n: Any, u: Any, v: Any, capacity: Any) -> tuple[int, Array, Ca
     """Check and copy an edge list. Return n, the tail of each dart, and the capacities."""
     if isinstance(n, bool) or not isinstance(n, Integral) or not 0 <= int(n) <= MOST_VERTICES:
         raise InputError(f"n must be a whole number from 0 to {MOST_VERTICES}, not {n!r}")
-    ends, capacities = at_once(partial(_tails, int(n), u, v), partial(Capacities.of, capacity), getattr(u, "size", 0))
-    tail, lengths = ends
-    if not lengths[0] == lengths[1] == len(capacities) <= MOST_EDGES:
+    u, v = index_array(u, int(n), "u"), index_array(v, int(n), "v")
+    tail = empty(2 * len(u), np.int32)
+
+    def interleave() -> None:
+        if len(u) == len(v):
+            tail[0::2], tail[1::2] = u, v
+
+    capacities = at_once(partial(Capacities.of, capacity), interleave, len(u))[0]
+    if not len(u) == len(v) == len(capacities) <= MOST_EDGES:
         raise InputError(
             f"u, v and capacity must be equally long, and at most {MOST_EDGES}, "
-            f"not {lengths[0]}, {lengths[1]} and {len(capacities)}"
+            f"not {len(u)}, {len(v)} and {len(capacities)}"
         )
     return int(n), tail, capacities
-
-
-def _tails(n: int, u: Any, v: Any) -> tuple[Array, tuple[int, int]]:
-    """Check the ends of the edges. Return each dart's tail, if u and v are equally long, and their lengths."""
-    u, v = index_array(u, n, "u"), index_array(v, n, "v")
-    tail = empty(2 * len(u), np.int32)
-    if len(u) == len(v):
-        tail[0::2], tail[1::2] = u, v
-    return tail, (len(u), len(v))
 
 
 def copied_rotation(rotation: Any) -> Any:
@@ -195,7 +192,7 @@ def copied_rotation(rotation: Any) -> Any:
         if rotation is not None:
             darts = index_array(rotation, 2 * MOST_EDGES, "rotation")
             copy = empty(len(darts), np.int32)
-            in_halves(lambda a, b: copy.__setitem__(slice(a, b), darts[a:b]), len(darts))
+            in_halves(lambda a, b: np.copyto(copy[a:b], darts[a:b], "unsafe"), len(darts))
             return frozen(copy)
     return rotation
 

@@ -177,10 +177,10 @@ def grow_trees(first: Ints, heads: Ints, component: Ints, parent: Ints, queue: I
 
 
 def grow_in_order(first: Ints, heads: Ints, depth: Ints, parent: Ints, queue: Ints) -> None:
-    """Grow the tree of vertex 0 as `grow_trees` would, but read memory in order. `depth` starts as the number of vertices.
+    """Grow the tree of vertex 0 for `grow_trees`, reading memory in order. `depth` starts as the number of vertices.
 
-    A cursor takes the vertices by number, and only those reached behind it are queued. A vertex changes its parent for a
-    shallower one, so paths are nearly shortest if neighbours have nearby numbers.
+    A cursor takes the vertices by number, and only those reached behind it are queued. A vertex changes its parent for
+    a shallower one, so paths are nearly shortest if neighbours have nearby numbers.
     """
     with cython.nogil:
         depth[0], parent[0] = 0, -2

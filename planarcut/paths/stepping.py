@@ -2,7 +2,7 @@
 
 On a large network Dijkstra's frontier does not fit in the processor's caches. So the nodes are divided into up to 64
 *tiles* of consecutive numbers, and labels are settled one *window*, a range of Δ values, at a time. In a *pass*, each
-tile runs a label-correcting search with 16 buckets up to the window's end, and sets aside the arcs that leave the tile.
+tile runs a label-correcting search with buckets up to the window's end, and sets aside the arcs that leave the tile.
 Those are relaxed after the pass, in the order of the tiles. Passes repeat until no node of the window is left to scan.
 No tile writes to another, so threads can share the tiles, and the result does not depend on their number.
 
@@ -57,7 +57,7 @@ class SteppingSearch(PotentialSearch):
         super().__init__(network)
         self.threads, self.spare, self.shared_from = 1, SPARE_ARCS, SHARED_FROM
         self.tile_bits = max(TILE_BITS, network.nodes.bit_length() - 6)
-        self.scanned_in: Ints = np.zeros(network.nodes, np.uint8)  # the window of each node's last scan, mod 255
+        self.scanned_in: Ints = np.zeros(network.nodes, np.uint8)  # the `stamp` of the window of each node's last scan
         self.inbox, self.waiting, self.far = BlockLists(), BlockLists(), BlockLists()
         self.crew, self.own = Crew(), TileWorker()  # `own` is the calling thread's worker
         self.reset()
@@ -233,6 +233,9 @@ class TileWorker:
 
     A worker reads labels in other tiles while other threads lower them. That race is harmless: the value read serves
     only to skip arcs that cannot lower their head's label, and the remaining arcs are tested again after the pass.
+
+    The inner loops take the addresses of arrays, to keep them in registers. Each node has a record of 16 bytes, so the
+    label of node x is labels[2x], and its `via` and `origin` are tags[4x] and tags[4x + 1].
     """
 
     def __init__(self) -> None:
@@ -242,7 +245,7 @@ class TileWorker:
         self.scans = self.useful = self.wasted = 0
         self.node: Ints = np.empty(64, np.int32)
         self.label: Ints = np.empty(64, np.int64)
-        self.steps: Ints = np.empty(512, np.int64)  # by turns, a tail and an arc as packed by _entry, and a label
+        self.steps: Ints = np.empty(512, np.int64)  # pairs: a tail and an arc in one word, and the label offered
 
     def help(self, search: SteppingSearch) -> None:
         with cython.nogil:
@@ -263,7 +266,8 @@ class TileWorker:
 
     def drain(self, search: SteppingSearch, tile: int) -> None:
         """Scan a tile's nodes until none is left in the window. After too many rescans, defer the rest."""
-        self.tile, self.shift = tile, max(search.window_bits - 4, 0)
+        # A bucket is as wide as a short arc, if that makes from 16 to 64 of them.
+        self.tile, self.shift = tile, max(min(search.length_bits, search.window_bits - 4), search.window_bits - 6, 0)
         block = search.inbox.first[tile]
         while block > 0:
             for at in range(block, search.inbox.stop(tile, block)):

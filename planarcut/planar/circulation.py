@@ -40,11 +40,10 @@ def flow_of_potential(embedding: Embedding, potential: Potential, value: int) ->
 
 def remove_circulations(embedding: Embedding, flow: Array, dart: int, threads: int = 1) -> None:
     """Cancel the cycles of `flow` in place. `dart` must be a dart of the cut that carries flow."""
-    used = flow != 0
-    if SPARSE * np.count_nonzero(used) > len(flow):
+    if SPARSE * np.count_nonzero(flow) > len(flow):
         _cancel(embedding, flow, dart, threads)
         return
-    edges = np.flatnonzero(used)
+    edges = np.flatnonzero(flow != 0)
     support, own = embedding.alone(edges)[0], 2 * int(np.searchsorted(edges, dart >> 1))
     component = support.component[support.tail[0::2]]
     amounts = flow[edges] * (component == component[own >> 1])
@@ -53,7 +52,7 @@ def remove_circulations(embedding: Embedding, flow: Array, dart: int, threads: i
 
 
 def _cancel(embedding: Embedding, flow: Array, dart: int, threads: int) -> None:
-    most = max(int(flow.max()), -int(flow.min()))
+    most = max(in_halves(lambda a, b: max(int(flow[a:b].max(initial=0)), -int(flow[a:b].min(initial=0))), len(flow)))
     lengths = empty(2 * embedding.m, length_type(most))
 
     def fill_lengths(sign: int, start: int, stop: int) -> None:

@@ -1,4 +1,4 @@
-"""Up to 64 first-in, first-out lists of integers, which are read a block at a time."""
+"""Up to 64 lists of integers, which are read a block at a time. The newest block comes first, as it is in the cache."""
 
 import cython
 import numpy as np
@@ -20,7 +20,7 @@ class BlockLists:
         self.cells: Ints = np.empty(64 * 32, np.int64)
         self.link: Ints = np.empty(32, np.int64)
         self.first: Ints = np.zeros(64, np.int64)
-        self.end: Ints = np.zeros(64, np.int64)  # after each list's last entry
+        self.end: Ints = np.zeros(64, np.int64)  # after each list's newest entry
         self.occupied, self.free, self.used = 0, 0, 64
 
     def clear(self) -> None:
@@ -35,7 +35,7 @@ class BlockLists:
         self.cells[at], self.end[which] = entry, at + 1
 
     def stop(self, which: int, block: int) -> int:
-        return self.end[which] if self.link[block >> 6] == 0 else block + 64
+        return self.end[which] if block == self.first[which] else block + 64
 
     def after(self, block: int) -> int:
         return self.link[block >> 6]
@@ -45,6 +45,7 @@ class BlockLists:
         block = self.first[which]
         self.first[which] = self.link[block >> 6]
         self.link[block >> 6], self.free = self.free, block
+        self.end[which] = self.first[which] + 64
         if self.first[which] == 0:
             self._empty(which)
 
@@ -61,12 +62,8 @@ class BlockLists:
             self.used += 64
             if block == len(self.cells):
                 self._grow()
-        self.link[block >> 6] = 0
-        if self.first[which] == 0:
-            self.first[which] = block
-            self.occupied |= cython.cast(cython.ulonglong, 1) << which
-        else:
-            self.link[(self.end[which] - 1) >> 6] = block
+        self.link[block >> 6], self.first[which] = self.first[which], block
+        self.occupied |= cython.cast(cython.ulonglong, 1) << which
         return block
 
     def _grow(self) -> None:

@@ -47,7 +47,7 @@ def empty(count: int, kind: DTypeLike) -> Array:
 
 
 def zeros(count: int, kind: DTypeLike) -> Array:
-    """Like `empty`, but cleared. Unlike np.zeros it writes the whole array at once, so it suits one that is all used."""
+    """Like `empty`, but cleared. Unlike np.zeros, it takes all of its memory at once."""
     if count < PAGED_FROM:
         return np.zeros(count, kind)
     array = empty(count, kind)

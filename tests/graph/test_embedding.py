@@ -1,5 +1,6 @@
 import pickle
 import random
+import re
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from graphs import cases
 from planarcut import InputError, PlanarGraph
 from planarcut.families import point
+from planarcut.graph import embedding as module
 from planarcut.graph.embedding import Embedding
 from planarcut.support import threads
 
@@ -50,7 +52,12 @@ def test_faces_of_a_large_graph_with_scattered_numbering():
     check_faces(embedding)
 
 
-def test_components_and_paths():
+@pytest.mark.parametrize("order", ["breadth first", "by number"])
+def test_components_and_paths(order, monkeypatch):
+    if order == "by number":
+        monkeypatch.setattr(module, "LARGE", 1)
+        monkeypatch.setattr(Embedding, "_scattered", lambda _: False)
+        monkeypatch.setattr(Embedding, "_fewest", lambda *_: None)
     for case in cases(150, seed=1):
         embedding = case.graph().embedding
         together = reachable(case, [case.s])
@@ -93,6 +100,40 @@ def test_the_genus_of_two_loops(rotation, genus):
 def test_a_bad_rotation_is_refused(rotation, complaint):
     with pytest.raises(InputError, match=complaint):
         Embedding(3, np.array([0, 1, 1, 2]), np.array(rotation))
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_damaged_rotation_is_refused_at_its_first_fault(count, monkeypatch):
+    monkeypatch.setattr(threads, "SHARED_FROM", 0)
+    rng, outcomes = random.Random(3), set()
+    for case in cases(400, seed=3):
+        whole = case.graph().embedding
+        tail, rotation, darts = whole.tail.tolist(), whole.rotation.tolist(), 2 * whole.m
+        if not darts:
+            continue
+        i, j = rng.randrange(darts), rng.randrange(darts)
+        if (damage := rng.randrange(3)) == 0:
+            rotation[i], rotation[j] = rotation[j], rotation[i]
+        elif damage == 1:
+            rotation[i] = rng.choice([-1, darts, 2**31 - 1, -(2**31), rotation[j], rotation[i - 1]])
+        else:
+            tail[i] = rng.choice([-2, -1, whole.n, tail[j]])
+        complaints = [f"tail[{at}] is" for at, x in enumerate(tail) if not 0 <= x < whole.n]
+        complaints += [f"rotation[{at}] is {x}," for at, x in enumerate(rotation) if not 0 <= x < darts]
+        complaints = complaints or [
+            f"rotation[{at}] is dart"
+            for at in range(1, darts)
+            if rotation[at] in rotation[:at] or tail[rotation[at]] < tail[rotation[at - 1]]
+        ]
+        arrays = np.array(tail, np.int32), np.array(rotation, np.int32)
+        outcomes.add(bool(complaints))
+        with threads.building_threads(count):
+            if complaints:
+                with pytest.raises(InputError, match=re.escape(complaints[0])):
+                    Embedding(whole.n, *arrays)
+            else:
+                check_faces(Embedding(whole.n, *arrays))
+    assert outcomes == {False, True}
 
 
 def test_an_embedding_is_read_only_even_after_pickling():
