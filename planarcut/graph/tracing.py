@@ -185,7 +185,9 @@ def grow_in_order(first: Ints, heads: Ints, depth: Ints, parent: Ints, queue: In
     with cython.nogil:
         depth[0], parent[0] = 0, -2
         for cursor in range(len(parent)):
-            queue[0], front, back = cursor, 0, parent[cursor] != -1
+            if parent[cursor] == -1:
+                continue
+            queue[0], front, back = cursor, 0, 1
             while front < back:
                 vertex = queue[front]
                 front += 1

@@ -12,6 +12,7 @@ the cost is at most Dijkstra's times the number of bits in a word. Typically it 
 """
 
 from functools import partial
+from typing import Any
 
 import cython
 import numpy as np
@@ -298,7 +299,7 @@ class TileWorker:
         self.buckets.drop_block(bucket)
         return live
 
-    def _scan(self, search: SteppingSearch, live: int, lengths: Ints) -> None:
+    def _scan(self, search: SteppingSearch, live: int, lengths: Any) -> None:
         """Relax the arcs of the loaded nodes.
 
         The arcs that lower a label are first listed in `steps`. That takes no branch, so their cache misses overlap.
@@ -327,7 +328,7 @@ class TileWorker:
                     count = 0
         self._relax(search, count, lengths)
 
-    def _relax(self, search: SteppingSearch, count: int, lengths: Ints) -> None:
+    def _relax(self, search: SteppingSearch, count: int, lengths: Any) -> None:
         """Relax the listed arcs. Crossings are skipped, and arcs that leave the tile are kept until the pass ends.
 
         Where neighbours are numbered regularly, a search that has stepped from x to x + d soon reaches x + 4d. So that
