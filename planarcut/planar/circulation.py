@@ -16,7 +16,7 @@ from planarcut.planar.differences import add_differences, flow_along
 from planarcut.planar.dual import dual_network, search_pool
 from planarcut.planar.potential import Potential, add_crossings
 from planarcut.planar.region import Region
-from planarcut.support.arrays import Array, empty, zeros
+from planarcut.support.arrays import Array, empty
 from planarcut.support.threads import in_halves
 from planarcut.support.work import Work
 
@@ -32,7 +32,7 @@ def add_circulation(embedding: Embedding, potential: Array, sign: int, flow: Arr
 
 def flow_of_potential(embedding: Embedding, potential: Potential, value: int) -> Array:
     """Return the flow given by a feasible potential on the whole dual and the cut's value. It may have cycles."""
-    flow = zeros(embedding.m, np.int64)
+    flow = np.zeros(embedding.m, np.int64)
     add_circulation(embedding, potential.labels, 1, flow)
     add_crossings(flow, potential.region, value)
     return flow
