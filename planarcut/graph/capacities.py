@@ -17,7 +17,7 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.graph import decimals
-from planarcut.support.arrays import Array, distinct, empty, frozen
+from planarcut.support.arrays import Array, distinct, empty, frozen, zeros
 from planarcut.support.threads import in_halves
 
 Exact = int | Decimal
@@ -166,7 +166,7 @@ class Capacities:
             with suppress(InputError):
                 digits = empty(len(values), np.int64)
                 digits[:] = values
-                if (whole := cls(digits, np.zeros(len(values), np.int16)))._least == 0:
+                if (whole := cls(digits, zeros(len(values), np.int16)))._least == 0:
                     return whole
         if not values.min(initial=0) >= 0:
             edge = int(np.argmin(values >= 0))

@@ -98,9 +98,10 @@ class Embedding(Topology):
     def _link_darts(self) -> tuple[Array, Array, Sequence[Array]]:
         """Check the rotation and set `first`. Return what tracing.link_darts calls `after`, `heads` and `corners`."""
         darts = len(self.tail)
-        first, links, heads = zeros(self.n + 1, np.int32), np.zeros(darts, np.int32), empty(darts, np.int32)
+        first, links, heads = zeros(self.n + 1, np.int32), zeros(darts, np.int32), empty(darts, np.int32)
         parts = in_halves(partial(tracing.link_darts, self.tail, self.rotation, first, links, heads), darts)
-        if len(corners := [part for part in parts if part is not None]) < len(parts) or np.count_nonzero(links) < darts:
+        corners = [part for part in parts if part is not None]
+        if len(corners) < len(parts) or (darts and links.max() == 0):
             raise self._fault()
         self.first = frozen(first)
         return links, heads, corners

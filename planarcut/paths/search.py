@@ -16,7 +16,7 @@ import numpy as np
 from planarcut.paths.matrices.matrix import FAR
 from planarcut.paths.network import Network
 from planarcut.structures.queue import Queue
-from planarcut.support.arrays import Array, Ints
+from planarcut.support.arrays import Array, Ints, zeros
 from planarcut.support.threads import checkpoint
 
 if not cython.compiled:
@@ -41,7 +41,7 @@ class Search:
         self.first: Ints = network.first
         self.head: Ints = network.head
         self.dart: Ints = network.dart
-        state = np.zeros(network.nodes, _STATE)
+        state = zeros(2 * network.nodes, np.int64).view(_STATE)
         self.label: Ints = state["label"]
         self.via: Ints = state["via"]  # -1 at a source
         self.origin: Ints = state["origin"]

@@ -6,6 +6,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from planarcut.support.threads import at_once
+
 Array = NDArray[Any]
 
 HUGE_PAGE = 1 << 21  # bytes
@@ -51,7 +53,7 @@ def zeros(count: int, kind: DTypeLike) -> Array:
     if count < PAGED_FROM:
         return np.zeros(count, kind)
     array = empty(count, kind)
-    array.fill(0)
+    at_once(lambda: array[: count // 2].fill(0), lambda: array[count // 2 :].fill(0), array.nbytes // 32)
     return array
 
 
