@@ -16,7 +16,7 @@ cdef class SteppingSearch(PotentialSearch):
     cdef public int32_t threads
     cdef readonly int64_t window
     cdef int64_t spare, shared_from, start_at, stop, abandoned_end, pause_at, budget, settled_before
-    cdef int64_t useful, wasted, entries_in, least
+    cdef int64_t useful, wasted, entries_in, pass_scans, least
     cdef int32_t tile_bits, window_bits
     cdef bint gave_up
     cdef uint8_t stamp
@@ -39,7 +39,7 @@ cdef class SteppingSearch(PotentialSearch):
     @cython.locals(block=int64_t, stop=int64_t, at=int64_t, node=int32_t, label=int64_t)
     cdef int _drop_stale(self, BlockLists lists, int32_t which) except -1 nogil
     cdef inline int _place(self, int32_t node, int64_t label) except -1 nogil
-    @cython.locals(tiles=uint64_t)
+    @cython.locals(tiles=uint64_t, before=int64_t)
     cdef int _end_pass(self) except -1 nogil
     @cython.locals(block=int64_t, at=int64_t, tail=int32_t, arc=int32_t, head=int32_t, label=int64_t)
     cdef int _collect(self, TileWorker worker, int32_t tile) except -1 nogil

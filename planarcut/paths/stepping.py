@@ -52,11 +52,13 @@ class SteppingSearch(PotentialSearch):
     scan in the next pass. `waiting` has the entries that the last window deferred. Those that also lie beyond the next
     window go to `far`, a radix heap: each is listed by the highest bit in which its label differs from the window's
     start. `useful` counts the window's arcs at their first scan, and `wasted` counts their rescans.
+    `pass_scans` counts the nodes that the last pass scanned.
     """
 
     def __init__(self, network: Network) -> None:
         super().__init__(network)
         self.threads, self.spare, self.shared_from = 1, SPARE_ARCS, SHARED_FROM
+        self.pass_scans = 0
         self.tile_bits = max(TILE_BITS, network.nodes.bit_length() - 6)
         self.scanned_in: Ints = np.zeros(network.nodes, np.uint8)  # the `stamp` of the window of each node's last scan
         self.inbox, self.waiting, self.far = BlockLists(), BlockLists(), BlockLists()
@@ -101,7 +103,7 @@ class SteppingSearch(PotentialSearch):
             self.waiting.push(0, _entry(node, self.queue.key))
         self.queue.clear()
         while True:
-            expected = 2 * self.entries_in
+            expected = max(2 * self.entries_in, self.pass_scans)  # a few entries may flood a plateau
             if self.inbox.occupied == 0:
                 expected = self.settled - self.settled_before  # as in the last window
                 if self.settled >= self.pause_at and self.stop >= self.abandoned_end:
@@ -127,11 +129,12 @@ class SteppingSearch(PotentialSearch):
             may_hire = True
 
     def _end_pass(self) -> None:
-        tiles, self.entries_in = self.inbox.occupied, 0
+        tiles, self.entries_in, before = self.inbox.occupied, 0, self.settled
         self.inbox.clear()
         while tiles != 0:
             self._collect(self.own, lowest_bit(tiles))
             tiles &= tiles - 1
+        self.pass_scans = self.settled - before
         self._adapt_window()
 
     def _open_window(self) -> bool:
