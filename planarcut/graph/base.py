@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Integral
 from types import MappingProxyType
 from typing import Any
@@ -15,7 +15,8 @@ from planarcut.graph.embedding import MOST_EDGES, MOST_VERTICES, Topology, index
 from planarcut.graph.names import ListedNames, Names, NumberedNames
 from planarcut.graph.scaling import Scaler
 from planarcut.graph.sets import without_closed_twins
-from planarcut.support.arrays import Array, frozen
+from planarcut.support.arrays import Array, empty, frozen
+from planarcut.support.threads import at_once, in_halves
 from planarcut.support.warning import warn
 
 Vertex = int | str
@@ -177,14 +178,18 @@ def checked_edges(n: Any, u: Any, v: Any, capacity: Any) -> tuple[int, Array, Ca
     if isinstance(n, bool) or not isinstance(n, Integral) or not 0 <= int(n) <= MOST_VERTICES:
         raise InputError(f"n must be a whole number from 0 to {MOST_VERTICES}, not {n!r}")
     u, v = index_array(u, int(n), "u"), index_array(v, int(n), "v")
-    capacities = Capacities.of(capacity)
+    tail = empty(2 * len(u), np.int32)
+
+    def interleave() -> None:
+        if len(u) == len(v):
+            tail[0::2], tail[1::2] = u, v
+
+    capacities = at_once(partial(Capacities.of, capacity), interleave, len(u))[0]
     if not len(u) == len(v) == len(capacities) <= MOST_EDGES:
         raise InputError(
             f"u, v and capacity must be equally long, and at most {MOST_EDGES}, "
             f"not {len(u)}, {len(v)} and {len(capacities)}"
         )
-    tail = np.empty(2 * len(u), np.int32)
-    tail[0::2], tail[1::2] = u, v
     return int(n), tail, capacities
 
 
@@ -192,7 +197,10 @@ def copied_rotation(rotation: Any) -> Any:
     """Return an int32 copy. None or a malformed rotation is returned as it is, for the graph's constructor to judge."""
     with suppress(InputError):
         if rotation is not None:
-            return frozen(index_array(rotation, 2 * MOST_EDGES, "rotation").astype(np.int32))
+            darts = index_array(rotation, 2 * MOST_EDGES, "rotation")
+            copy = empty(len(darts), np.int32)
+            in_halves(lambda a, b: np.copyto(copy[a:b], darts[a:b], "unsafe"), len(darts))
+            return frozen(copy)
     return rotation
 
 

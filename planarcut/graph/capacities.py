@@ -16,7 +16,7 @@ import numpy as np
 
 from planarcut.errors import InputError
 from planarcut.graph import decimals
-from planarcut.support.arrays import Array, distinct, frozen
+from planarcut.support.arrays import Array, distinct, empty, frozen
 from planarcut.support.threads import in_halves
 
 Exact = int | Decimal
@@ -172,7 +172,8 @@ class Capacities:
     @classmethod
     def _of_integers(cls, values: Array) -> "Capacities | None":
         """Return None if one is negative or past 63 bits. This is the usual way in, so it makes only two passes."""
-        digits = values.astype(np.int64)
+        digits = empty(len(values), np.int64)
+        digits[:] = values
         most = digits.item(digits.view(np.uint64).argmax()) if len(digits) else 0
         if most < 0:
             return None
