@@ -30,8 +30,9 @@ def contracted(graph: IntegerGraph, merged: Array, count: int) -> IntegerGraph:
 def separate(minor: IntegerGraph, s: int, t: int, threads: int, work: CutWork) -> tuple[int, Array]:
     """Return the length of a minimum cut of an undirected graph, up to LIMIT, and the side of s."""
     network = FlowNetwork(minor.topology, Capacities.of(minor.forward), NumberedNames(minor.n))
-    request = checked_request(network, "auto", None, threads, None, False, False)
-    embedded(minor)  # so that pseudoflow gets no head start: local flows have just proved too slow here
+    # Local flows have just proved too slow here, so a planar minor goes straight to the planar method.
+    method = "pseudoflow" if embedded(minor) is None else "reif"
+    request = checked_request(network, method, None, threads, None, False, False)
     found = solve_problem(Problem(minor, [s], [t]), request, work, 0)
     work.planar_cuts += found.method == "reif"
     work.general_cuts += found.method != "reif"

@@ -46,9 +46,13 @@ class Border(PieceTable):
         The curve P has to go around every piece that is not opened. If shortest paths spiral, each of its corners costs
         the sweeps extra rounds. In that case the pieces along `path`, the darts of a short path between the terminals,
         are opened too, so that P can run straight.
+
+        Batches read whole rows, so they serve only where they pay: on a spiral, and on the smaller clusters of a graph
+        that changes, which gives no `path`.
         """
         opened = set(self.piece_of_dart[list(ends)].tolist())
-        network, region, pool = self._lay_out(ends, opened, work, for_flow)
+        first = BorderSearch if path is None else PotentialSearch
+        network, region, pool = self._lay_out(ends, opened, work, for_flow, first)
         found = Shortest(known.length, None)
         if path is not None and self.choices.cut_passes and len(region.candidates) > 1:
             found = swept(region, pool, known.length, threads, work, for_flow, _unless_spiral)
@@ -58,7 +62,7 @@ class Border(PieceTable):
                 opened.update(distinct(self.piece_of_dart[path()]).tolist())
                 nodes = sum(piece.graph.network.nodes for piece in self.rows["piece"][list(opened)])
                 if nodes <= MOST_OPENED * region.network.nodes:
-                    network, region, pool = self._lay_out(ends, opened, work, for_flow)
+                    network, region, pool = self._lay_out(ends, opened, work, for_flow, BorderSearch)
         if not found.proved:
             found = shortest_cycle(region, pool, known.length, threads, work, for_flow, self.choices)
 
@@ -70,13 +74,13 @@ class Border(PieceTable):
         return Solution(found.length, darts, flow if for_flow else None)
 
     def _lay_out(
-        self, ends: tuple[int, int], opened: set[int], work: Work, for_flow: bool
+        self, ends: tuple[int, int], opened: set[int], work: Work, for_flow: bool, search: type[PotentialSearch]
     ) -> tuple[BorderNetwork, Region, SearchPool]:
         """Build the query's network. Only a cut may use minors, as they do not keep the distances that a flow needs."""
         laid = BorderNetwork(self, opened, minors=not for_flow)
         start, goal = (laid.arc_of(int(self.piece_of_dart[dart]), dart) for dart in ends)
         work.vertices += laid.network.nodes
-        return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network, BorderSearch)
+        return laid, region_between(laid.network, laid.twin, start, goal), SearchPool(laid.network, search)
 
 
 def _unless_spiral(sweep: Sweep, search: PotentialSearch) -> bool:

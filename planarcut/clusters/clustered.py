@@ -15,18 +15,17 @@ from planarcut.support.phases import advance, phase
 from planarcut.support.threads import building_threads, thread_stream
 from planarcut.support.work import Work
 
-SMALL_CLUSTER = 2500  # vertices; the time to build a smaller cluster is mostly spent in Python
-
 
 class Clustered:
     """An index of an undirected plane graph. No query changes it, so an interrupt cannot harm it.
 
-    With `paper`, r is polylogarithmic, as in sections 3 and 4 of the paper. A piece with several holes is then replaced
-    by a minor only if it has O(log n) ports, because the minor costs a search for each port.
+    The default r, n^(2/3), balances the two pieces that a query opens against the borders of all the others. With
+    `paper`, r is polylogarithmic, as in sections 3 and 4 of the paper. A piece with several holes is then replaced by
+    a minor only if it has O(log n) ports, because the minor costs a search for each port.
     """
 
     def __init__(self, graph: IntegerGraph, r: int | None, paper: bool, threads: int) -> None:
-        self.r = r or (polylogarithmic_r(graph.n) if paper else static_r(graph.n))
+        self.r = r or (polylogarithmic_r(graph.n) if paper else max(LEAST_R, round(graph.n ** (2 / 3))))
         self.border = Border(PAPER if paper else FAST)
         with phase("index"), building_threads(threads):
             self.partition = partition_embedding(graph.embedding, self.r, threads)
@@ -55,11 +54,6 @@ class Clustered:
         ends = int(embedding.darts_of(s)[0]) ^ 1, int(embedding.darts_of(t)[0]) ^ 1
         known, path = terminal_cut(problem), partial(embedding.path, s, t)
         return self.border.solve(ends, known, threads, work, problem.needs_flow, path)
-
-
-def static_r(n: int) -> int:
-    """Balance the pieces that a query opens against the borders of all the others: r grows as n^(2/3)."""
-    return max(LEAST_R, round(n ** (2 / 3) / 4), min(round(n ** (2 / 3)), SMALL_CLUSTER))
 
 
 def polylogarithmic_r(n: int) -> int:

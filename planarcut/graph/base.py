@@ -14,11 +14,12 @@ from planarcut.graph.capacities import INFINITE, Capacities
 from planarcut.graph.embedding import MOST_EDGES, MOST_VERTICES, Topology, index_array
 from planarcut.graph.names import ListedNames, Names, NumberedNames
 from planarcut.graph.scaling import Scaler
-from planarcut.graph.sets import without_closed_twins
+from planarcut.graph.sets import interleave, without_closed_twins
 from planarcut.support.arrays import Array, empty, frozen
 from planarcut.support.threads import at_once, in_halves
 from planarcut.support.warning import warn
 
+_INT64 = np.dtype(np.int64)
 Vertex = int | str
 Ends = tuple[tuple[int, ...], tuple[int, ...]]  # the positions of the sources, and of the sinks
 Sets = tuple[tuple[int, ...] | Array, tuple[int, ...] | Array]  # the same, perhaps as arrays
@@ -175,17 +176,11 @@ def concatenated(parts: Sequence[Capacities]) -> Capacities:
 
 def checked_edges(n: Any, u: Any, v: Any, capacity: Any) -> tuple[int, Array, Capacities]:
     """Check and copy an edge list. Return n, the tail of each dart, and the capacities."""
-    if isinstance(n, bool) or not isinstance(n, Integral) or not 0 <= int(n) <= MOST_VERTICES:
+    is_whole = type(n) is int or (isinstance(n, Integral) and not isinstance(n, bool))
+    if not is_whole or not 0 <= int(n) <= MOST_VERTICES:
         raise InputError(f"n must be a whole number from 0 to {MOST_VERTICES}, not {n!r}")
-    u, v = index_array(u, int(n), "u"), index_array(v, int(n), "v")
-    tail = empty(2 * len(u), np.int32)
-
-    def interleave() -> None:
-        if len(u) == len(v):
-            tail[0::2], tail[1::2] = u, v
-
-    capacities = at_once(partial(Capacities.of, capacity), interleave, len(u))[0]
-    if not len(u) == len(v) == len(capacities) <= MOST_EDGES:
+    tail, capacities = at_once(partial(_tails, int(n), u, v), partial(Capacities.of, capacity), getattr(u, "size", 0))
+    if tail is None or not len(tail) // 2 == len(capacities) <= MOST_EDGES:
         raise InputError(
             f"u, v and capacity must be equally long, and at most {MOST_EDGES}, "
             f"not {len(u)}, {len(v)} and {len(capacities)}"
@@ -193,10 +188,23 @@ def checked_edges(n: Any, u: Any, v: Any, capacity: Any) -> tuple[int, Array, Ca
     return int(n), tail, capacities
 
 
+def _tails(n: int, u: Any, v: Any) -> Array | None:
+    """Check the ends of the edges. Return each dart's tail, or None if u and v are not equally long."""
+    is_plain = type(u) is type(v) is np.ndarray and u.dtype is v.dtype is _INT64 and u.shape == v.shape == (u.size,)
+    if is_plain and interleave(n, u, v, tail := empty(2 * len(u), np.int32)):
+        return tail
+    u, v = index_array(u, n, "u"), index_array(v, n, "v")
+    if len(u) != len(v):
+        return None
+    tail = empty(2 * len(u), np.int32)
+    tail[0::2], tail[1::2] = u, v
+    return tail
+
+
 def copied_rotation(rotation: Any) -> Any:
     """Return an int32 copy. None or a malformed rotation is returned as it is, for the graph's constructor to judge."""
-    with suppress(InputError):
-        if rotation is not None:
+    if rotation is not None:
+        with suppress(InputError):
             darts = index_array(rotation, 2 * MOST_EDGES, "rotation")
             copy = empty(len(darts), np.int32)
             in_halves(lambda a, b: np.copyto(copy[a:b], darts[a:b], "unsafe"), len(darts))

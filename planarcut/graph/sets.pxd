@@ -10,3 +10,5 @@ cdef bint _are_new(const int64_t[::1] positions, uint8_t[::1] seen) except -1
 cpdef object leaving_darts(const int32_t[::1] tail, object side)
 @cython.locals(listed=int32_t[::1], count=Py_ssize_t, i=Py_ssize_t)
 cpdef object without_closed_twins(object darts, const int64_t[::1] backward)
+@cython.locals(signs=int64_t, edge=Py_ssize_t, x=int64_t, y=int64_t)
+cpdef bint interleave(int64_t n, const int64_t[:] u, const int64_t[:] v, int32_t[::1] tail) except -1

@@ -1,4 +1,4 @@
-"""Passes over sets of vertices, which on a road network would take as long as the cut if Python or NumPy made them."""
+"""Passes over lists and sets of vertices. In Python or NumPy they would take as long as a small network's cut."""
 
 from typing import Any
 
@@ -40,6 +40,17 @@ def _are_new(positions: Ints, seen: Ints) -> bool:
             return False
         seen[positions[i]] = 1
     return len(positions) > 0
+
+
+def interleave(n: int, u: Ints, v: Ints, tail: Ints) -> bool:
+    """Write u[0], v[0], u[1] and so on. Return whether all are in range(n)."""
+    signs = 0
+    with cython.nogil:
+        for edge in range(len(u)):
+            x, y = u[edge], v[edge]
+            tail[2 * edge], tail[2 * edge + 1] = cython.cast(cython.int, x), cython.cast(cython.int, y)
+            signs |= x | y | -(max(x, y) >= n)
+    return signs >= 0
 
 
 def leaving_darts(tail: Ints, side: Array) -> Array:

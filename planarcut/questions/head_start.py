@@ -4,8 +4,9 @@ The test and the dual cost about as much as SCANS scans of a vertex for each edg
 graph, on roads, and where the cut has only a few edges. So it gets that budget, and the test is made only if it runs
 out. The planar bounds still hold, as the budget is linear.
 
-An embedding serves every later question too. So only the first question about a graph's edges gets a head start. It
-gets one again if it is repeated, so that it always has the same answer.
+An embedding serves every later question too. So above TINY edges only the first question about a graph's edges gets a
+head start. It gets one again if it is repeated, so that it always has the same answer. On a tiny graph an embedding
+saves little, and every question gets one: no answer there depends on what was asked before.
 """
 
 from planarcut.graph.embedding import Topology
@@ -15,6 +16,7 @@ from planarcut.residual.start import TIED_FROM
 from planarcut.support.cache import cache_of, cached
 
 SCANS, LEAST_SCANS = 10, 10_000
+TINY = 10_000  # edges
 SMALL = 50_000  # edges. On a larger graph even setting up pseudoflow is a loss, unless it is likely to finish
 SPARSE = 2.9  # open darts for each vertex. Roads have fewer, and a lattice of hexagons has 3
 FEW_EDGES = 32
@@ -28,6 +30,8 @@ def has_head_start(problem: Problem) -> bool:
     graph, topology = problem.graph, problem.graph.topology
     if type(topology) is not Topology or topology.rotation is not None or graph.limits is not None or graph.amounts:
         return False
+    if graph.m <= TINY:
+        return True
     question, known = hash(problem.role.tobytes()), cache_of(topology)
     is_first, known["asked"] = not known, None
     if cached(graph, "first question", lambda: question if is_first else None) != question:

@@ -85,7 +85,7 @@ class Pseudoflow:
                 self.nodes[x].parent, self.nodes[x].child = -1, -1
                 self.label[x] = self.excess[x] > 0
                 deficits += self.excess[x] < 0
-            if 8 * deficits < self.alive or self.scanned:
+            if 8 * deficits < self.residual.n or self.scanned:
                 self._label_exactly()
             else:
                 self.relabels_left = self.large_tree = 16 * self.patience * self.far

@@ -24,6 +24,7 @@ from planarcut.support.work import Work
 def test_any_allowance_gives_the_optimum(steps, widest, monkeypatch):
     monkeypatch.setattr(border_search, "STEPS_PER_SLOT", steps)
     monkeypatch.setattr(border_search, "WIDEST", widest)
+    monkeypatch.setattr(border, "PotentialSearch", BorderSearch)  # so that every query of the index takes batches
     for number, case in enumerate(cases(60, seed=steps + widest, sizes=(60, 500))):
         index, optimum = ClusterIndex(case.graph(), 16 + number), solve(case)
         check_cut(case, index.min_cut(case.s, case.t), optimum)
@@ -37,7 +38,9 @@ def test_batches_give_the_labels_of_fr_dijkstra(family, spirals, monkeypatch):
     graph = replace(instance, capacity=np.minimum(instance.capacity, 5000)).graph()
     index = Clustered(graph.scaler.at(0), 200, False, 1)
     ends = tuple(int(graph.embedding.darts_of(x)[0]) ^ 1 for x in instance.terminals[:2])
-    region = index.border._lay_out(ends, set(index.border.piece_of_dart[list(ends)].tolist()), Work(), True)[1]
+    region = index.border._lay_out(
+        ends, set(index.border.piece_of_dart[list(ends)].tolist()), Work(), True, BorderSearch
+    )[1]
     searches = [region.search(PotentialSearch)]
     for steps in 0, 1, 64:
         monkeypatch.setattr(border_search, "STEPS_PER_SLOT", steps)

@@ -8,7 +8,6 @@ import pytest
 from graphs import cases, random_case
 from oracle import check_cut, check_flow, solve
 from planarcut import ClusterIndex, min_cut, min_cuts
-from planarcut.clusters import border_search
 from planarcut.clusters import dual_pieces as pieces
 from planarcut.families import FAMILIES, _rolled
 
@@ -35,18 +34,12 @@ def test_a_query_on_a_tube_touches_little(girth, slack):
     assert cut.work["vertices"] < graph.n / slack * 3
 
 
-@pytest.mark.parametrize(
-    ("widest", "counts"), [(border_search.WIDEST, ["vertices"]), (50, ["vertices", "matrix_entries"])]
-)
-def test_the_work_of_a_query_grows_more_slowly_than_the_graph(widest, counts, monkeypatch):
-    """The entries read do so only once the blocks are too wide for batches, which read whole rows."""
-    monkeypatch.setattr(border_search, "WIDEST", widest)
-
+def test_the_work_of_a_query_grows_more_slowly_than_the_graph():
     def work(side):
         towns = FAMILIES["towns"](side, 1)
         index = ClusterIndex(towns.graph())
         cuts = [index.min_cut(*towns.terminals[k : k + 2]) for k in range(6)]
-        return sum(cut.work[count] for cut in cuts for count in counts)
+        return sum(cut.work["vertices"] + cut.work["matrix_entries"] for cut in cuts)
 
     assert work(400) < 16**0.85 * work(100)
 

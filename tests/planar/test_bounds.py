@@ -11,6 +11,7 @@ from planarcut import ClusterIndex, max_flow, min_cut
 from planarcut.clusters.clustered import Clustered, polylogarithmic_r
 from planarcut.families import FAMILIES, HEAVY, _rolled
 from planarcut.paths.odd_walks import OddSearch
+from planarcut.paths.potentials import PotentialSearch
 from planarcut.planar import annuli, recursion
 from planarcut.support.work import Work
 
@@ -60,7 +61,7 @@ def counted(name, method):
 def border_region(solver, instance):
     border, embedding = solver.border, instance.graph().embedding
     ends = tuple(int(embedding.darts_of(x)[0]) ^ 1 for x in instance.terminals[:2])
-    return border._lay_out(ends, set(border.piece_of_dart[list(ends)].tolist()), Work(), False)[1]
+    return border._lay_out(ends, set(border.piece_of_dart[list(ends)].tolist()), Work(), False, PotentialSearch)[1]
 
 
 @each_family

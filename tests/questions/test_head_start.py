@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.wide_families import narrow_helix, one_way
 from networks import Truth, check_cut, check_flow, random_network
-from planarcut import FlowNetwork, PlanarGraph, families, max_flow, min_cut, min_cuts
+from planarcut import FlowNetwork, PlanarGraph, families, max_flow, max_flows, min_cut, min_cuts
 from planarcut.planar import one_way as sweeps
 from planarcut.questions import head_start, plan
 from planarcut.reductions import embed
@@ -42,7 +42,8 @@ def test_a_wide_cut_of_a_large_graph_goes_straight_to_the_plane(monkeypatch, fam
     assert min_cut(bare(instance), *instance.terminals[:2]).method == "reif"
 
 
-def test_only_the_first_question_has_a_head_start_and_it_keeps_its_answer(embeddings):
+def test_only_the_first_question_has_a_head_start_and_it_keeps_its_answer(monkeypatch, embeddings):
+    monkeypatch.setattr(head_start, "TINY", 100)
     network = bare(families.point(20))
     network = network.with_capacities(np.ones(network.m, int))
     first = max_flow(network, 25, 333)
@@ -53,7 +54,14 @@ def test_only_the_first_question_has_a_head_start_and_it_keeps_its_answer(embedd
 
 
 def test_many_pairs_embed_at_once():
-    assert [cut.method for cut in min_cuts(bare(families.point(20)), [(25, 333), (25, 50)])] == ["reif"] * 2
+    assert [cut.method for cut in min_cuts(bare(families.point(80)), [(25, 333), (25, 50)])] == ["reif"] * 2
+
+
+def test_on_a_tiny_graph_no_answer_depends_on_the_questions_before():
+    pairs, network = [(25, 333), (7, 50), (111, 3)], bare(families.point(20))
+    alone = [max_flow(bare(families.point(20)), *pair).units.tolist() for pair in pairs]
+    assert [flow.units.tolist() for flow in max_flows(network, pairs)] == alone
+    assert [max_flow(network, *pair).units.tolist() for pair in pairs] == alone
 
 
 @pytest.mark.parametrize("scans", [0, 1, 30, 100])
