@@ -12,7 +12,7 @@ import numpy as np
 
 from planarcut.graph.capacities import LIMIT
 from planarcut.graph.problem import INNER, SINK, SOURCE
-from planarcut.support.arrays import Array, Ints
+from planarcut.support.arrays import Array, Ints, empty
 
 MOST_EXCESS = 1 << 62
 _INNER, _SOURCE, _SINK, _LIMIT, _MOST_EXCESS = INNER, SOURCE, SINK, LIMIT, MOST_EXCESS  # as C variables
@@ -26,7 +26,7 @@ def records(count: int, fields: np.dtype[Any]) -> Array:
     if count * fields.itemsize < ALIGNED_FROM:
         made = np.empty(count, fields)
     else:
-        space = np.empty(count * fields.itemsize + CACHE_LINE, np.uint8)
+        space = empty(count * fields.itemsize + CACHE_LINE, np.uint8)
         made = np.ndarray(count, fields, space, -space.ctypes.data % CACHE_LINE)
     return made if cython.compiled else made.view(np.recarray)
 

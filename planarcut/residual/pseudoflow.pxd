@@ -24,7 +24,7 @@ cdef class Pseudoflow:
 
     @cython.locals(x=int32_t, alive=int32_t)
     cdef int _list_live(self) except -1
-    @cython.locals(i=int32_t, deficits=int64_t)
+    @cython.locals(i=int32_t, deficits=int64_t, excesses=int64_t)
     cpdef int start(self) except -1
     @cython.locals(stop=int64_t, root=int32_t)
     cpdef bint run(self, int64_t steps) except -1

@@ -10,8 +10,8 @@ has the label L - 1, there is a *gap*: the tree can reach no deficit, and gets t
 On road networks and images, most of the work is relabelling large trees by one at a time. Two heuristics reduce it. A
 large tree that has just been relabelled waits until no other strong root is left. And after a linear number of
 relabels, a *global relabelling* makes all labels exact, by a breadth-first search from the deficits. Neither changes
-the bound, which holds for any order of the roots. If an eighth or more of the vertices have deficits, as in an image
-with a weight at each pixel, both are postponed: starting from labels of 0 and 1 reveals gaps far sooner.
+the bound, which holds for any order of the roots. If most vertices have an excess or a deficit, and an eighth have a
+deficit, as in an image with a weight at each pixel, both are postponed: labels of 0 and 1 reveal gaps far sooner.
 
 Where a small excess after another walks down the same long path, pushes are most of the work instead. They too bring
 on a global relabelling, and the caller may then make a wave (wave.py).
@@ -77,7 +77,7 @@ class Pseudoflow:
 
     def start(self) -> None:
         """Make every vertex a tree of its own, and label it. Call this first, and after a wave."""
-        deficits = 0
+        deficits = excesses = 0
         with cython.nogil:
             for i in range(self.alive):
                 x = self.live[i]
@@ -85,7 +85,8 @@ class Pseudoflow:
                 self.nodes[x].parent, self.nodes[x].child = -1, -1
                 self.label[x] = self.excess[x] > 0
                 deficits += self.excess[x] < 0
-            if 8 * deficits < self.residual.n or self.scanned:
+                excesses += self.excess[x] > 0
+            if 8 * deficits < self.residual.n or 2 * (deficits + excesses) <= self.residual.n or self.scanned:
                 self._label_exactly()
             else:
                 self.relabels_left = self.large_tree = 16 * self.patience * self.far

@@ -1,6 +1,7 @@
 """The method "pseudoflow": a minimum cut and a maximum flow of any graph, between any two sets of vertices.
 
-It starts from the zero flow. A flow of a planar subgraph would be a warmer start, but costs more than it saves.
+It starts from nearly the zero flow (start.py). A flow of a planar subgraph would be a warmer start, but costs more
+than it saves.
 """
 
 from functools import partial

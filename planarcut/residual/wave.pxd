@@ -19,7 +19,7 @@ cdef class Wave:
     cpdef int run(self) except -1
     cdef inline int32_t _pop(self) except -2 nogil
     cdef inline int _push(self, int32_t x) except -1 nogil
-    @cython.locals(at=int32_t, arc=int32_t, parts=int64_t, total=double)
+    @cython.locals(at=int32_t, arc=int32_t, parts=int64_t, inner=int64_t, total=double, widths=double)
     cpdef bint has_corridors(self) except -1
     @cython.locals(x=int32_t, arcs=int32_t, most=int64_t, narrow=int32_t)
     cdef int _search(self) except -1 nogil

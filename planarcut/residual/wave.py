@@ -18,7 +18,7 @@ import cython
 import numpy as np
 
 from planarcut.residual.graph import MOST_EXCESS, Residual
-from planarcut.support.arrays import Ints
+from planarcut.support.arrays import Ints, empty, zeros
 
 if not cython.compiled:
     from planarcut.structures.intrinsics import highest_bit
@@ -72,15 +72,15 @@ class Wave:
         self.arcs: Any = self.residual.arcs
         self.order: Ints = self.residual.queue
         self.place: Ints = np.full(residual.n, -1, np.int32)
-        self.after: Ints = np.empty(len(self.arcs) + residual.n, np.int32)
+        self.after: Ints = empty(len(self.arcs) + residual.n, np.int32)
         self.front: Ints = np.full(_BUCKETS, -1, np.int32)
         self.back: Ints = np.empty(_BUCKETS, np.int32)
-        self.need: Ints = np.zeros(residual.n, np.int64)
-        self.asked: Ints = np.zeros(len(self.arcs), np.int64)
         with cython.nogil:
             self._search()
 
     def run(self) -> None:
+        self.need: Ints = np.zeros(self.residual.n, np.int64)
+        self.asked: Ints = zeros(len(self.arcs), np.int64)
         self.stack: Ints = np.empty(len(self.arcs), np.int32)
         self.is_done: Ints = np.zeros(self.residual.n, np.uint8)
         self.depth = 0
@@ -114,18 +114,22 @@ class Wave:
     def has_corridors(self) -> bool:
         """Whether the flow has to enter the sink side in many parts, which are far smaller than a wide arc.
 
-        Elsewhere a wave does harm, as it fills arcs that are not on short paths.
+        That is the mean arc within the source side, or one in the widest tenth of all. Without corridors a wave does
+        harm, as it fills arcs that are not on short paths.
         """
         sample = np.sort(np.asarray(self.arcs)["spare"][:: len(self.arcs) // 100 | 1])
-        parts, total = 0, 0.0
+        parts, total, inner, widths = 0, 0.0, 1, 0.0
         for at in range(self.low):
             for arc in range(self.residual.first[self.order[at]], self.residual.first[self.order[at] + 1]):
                 if self.arcs[arc].spare > 0 and self.place[self.arcs[arc].head] >= self.high:
                     parts, total = parts + 1, total + self.arcs[arc].spare
+                elif self.arcs[arc].spare > 0:
+                    inner, widths = inner + 1, widths + self.arcs[arc].spare
         for at in range(self.high, self.residual.n):
             if self.residual.excess[self.order[at]] > 0:
                 parts, total = parts + 1, total + self.residual.excess[self.order[at]]
-        return parts >= MANY and MANY * total / parts <= int(sample[9 * len(sample) // 10])
+        wide = max(float(sample[9 * len(sample) // 10]), widths / inner)
+        return parts >= MANY and MANY * total / parts <= wide
 
     def _search(self) -> None:
         self.top, arcs, most = -1, len(self.arcs), 1

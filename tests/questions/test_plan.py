@@ -9,7 +9,7 @@ import pytest
 import planarcut
 from benchmarks.wide_families import scattered
 from graphs import cases
-from networks import Network, Truth, check, check_cut, check_flow
+from networks import Network, Truth, check, check_cut, check_flow, no_head_start
 from planarcut import ClusterIndex, FlowNetwork, InputError, PlanarGraph, max_flow, min_cut
 from planarcut.graph.planarity import rotation as planarity
 from planarcut.questions import batches
@@ -105,7 +105,8 @@ def test_directions_that_differ_only_at_a_finer_unit(monkeypatch):
     network = FlowNetwork.from_arrays(4, [0, 1, 2], [1, 2, 3], [9, 9, 1e-20], [9, 9, 2e-20])
     monkeypatch.setattr(batches, "INDEX_FROM", 0)
     monkeypatch.setattr(batches, "INDEX_COST", -np.inf)
-    cuts = list(planarcut.min_cuts(network, [*product([0, 1], [2, 3])] * 3))
+    with no_head_start():
+        cuts = list(planarcut.min_cuts(network, [*product([0, 1], [2, 3])] * 3))
     assert {(cut.value, cut.method) for cut in cuts} == {(9, "reif"), (9, "clustered"), (1e-20, "sweeps")}
     with pytest.raises(InputError, match=r"reif needs .* is directed"):
         min_cut(network, [0, 1], 3, "reif")

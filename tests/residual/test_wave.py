@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import maximum_flow
 
 from benchmarks.wide_families import CORRIDORS, corridors, one_way
 from networks import check, random_network
-from planarcut import max_flow, min_cut
+from planarcut import FlowNetwork, max_flow, min_cut
 from planarcut.residual import solver, wave
 
 
@@ -72,6 +72,41 @@ def test_corridors_take_linear_work(lanes, width, ends, is_one_way):
     for question in (plain := corridors(lanes, width, ends, is_one_way, 250)), shuffled(plain, 1):
         for solve in min_cut, max_flow:
             assert solve(question.network(), question.sources, question.sinks).work["vertices"] < 40 * question.n
+
+
+def strip(rows, columns):
+    ids = np.arange(rows * columns).reshape(rows, columns)
+    return ids, np.append(ids[:, :-1], ids[:-1]), np.append(ids[:, 1:], ids[1:])
+
+
+@pytest.mark.parametrize("rows", range(4, 12))
+def test_a_widening_strip_between_its_long_sides(rows):
+    """Many vertices have deficits, but labels of 0 and 1 would send the flow along the strip and not across it."""
+    ids, u, v = strip(rows, 3000)
+    cut = min_cut(FlowNetwork.from_arrays(ids.size, u, v, 1 + u % 3000), ids[0], ids[-1], "pseudoflow")
+    assert cut.value == 3000 * 3001 // 2
+    assert cut.work["vertices"] < 10 * ids.size
+
+
+def test_supplies_along_one_bank():
+    ids, u, v = strip(4, 8000)
+    supply = np.zeros(ids.size, int)
+    supply[ids[0]] = np.random.default_rng(1).integers(1, 6, 8000)
+    is_bridge = np.isin(u, ids[1]) & np.isin(v, ids[2])
+    cut = min_cut(FlowNetwork.from_arrays(ids.size, u, v, np.where(is_bridge, 1, 8000), supply=supply), t=ids[2:, -1])
+    assert cut.value == 8000
+    assert cut.work["vertices"] < 40 * ids.size
+
+
+def test_two_roads_with_many_light_streets_between_them():
+    ids, u, v = strip(18, 4000)
+    is_road = np.isin(u, ids[[0, -1]]) & (v == u + 1)
+    network = FlowNetwork.from_arrays(
+        ids.size, u, v, np.where(is_road, 40_000, np.random.default_rng(1).integers(1, 6, len(u)))
+    )
+    cut = min_cut(network, 0, int(ids[-1, 0]), "pseudoflow")
+    assert cut.value == min_cut(network, 0, int(ids[-1, 0]), "reif").value
+    assert cut.work["vertices"] < 40 * ids.size
 
 
 def test_the_bound_on_corridors_fails_without_waves(monkeypatch):
