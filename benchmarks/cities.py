@@ -21,10 +21,10 @@ def run(side: int, repeats: int) -> None:
         reverse = None if network.reverse is None else network.reverse.digits[kept]
         edges = network.u[kept], network.v[kept], network.capacities.digits[kept], reverse
         question = Question(network.n, *edges, np.array(roads.sources), np.array(roads.sinks))
-        ours = {"all": partial(build_and_cut, question), "one": partial(build_and_cut, question, 1)}
-        peer, seconds = race_in_turns(roads.problem(), ours, repeats * max(3, 200_000 // network.n))
-        ratios.append([seconds[peer] / seconds[threads] for threads in ours])
-        rows.append([roads.name, network.n, peer, duration(seconds[peer]), duration(seconds["all"]), *ratios[-1]])
+        problem, turns = roads.problem(), repeats * max(3, 200_000 // network.n)
+        races = [race_in_turns(problem, partial(build_and_cut, question, threads), turns) for threads in (None, 1)]
+        ratios.append([theirs / ours for _, theirs, ours in races])
+        rows.append([roads.name, network.n, races[0][0], *map(duration, races[0][1:]), *ratios[-1]])
     if rows:
         means = ["geometric mean", *[""] * 4, *map(geometric_mean, zip(*ratios, strict=True))]
         header = ["Roads", "Vertices", "Fastest peer", "Peer", "planarcut", "Ratio", "One thread"]

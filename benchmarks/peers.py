@@ -189,20 +189,25 @@ def race(problem: Problem, repeats: int, peers: Mapping[str, Peer] = PEERS) -> t
     return runs, stopped
 
 
-def race_in_turns(problem: Problem, ours: Mapping[str, Solve], turns: int) -> tuple[str, dict[str, float]]:
-    """Return the fastest peer, and the median total seconds of it and of each of ours.
+def race_in_turns(problem: Problem, ours: Solve, turns: int) -> tuple[str, float, float]:
+    """Return the fastest peer, its median total seconds, and ours.
 
     This is for runs of milliseconds, which a fork would swamp with its page faults. The solvers take turns in this
     process, so that none runs with the caches and the branch predictor that its last run left.
     """
     first, _ = race(problem, 1)
     close = [name for name, run in first.items() if run.total <= 3 * min(other.total for other in first.values())]
-    builds = {name: PEERS[name](problem) for name in close}
-    solvers: dict[str, Solve] = {name: partial(_build_and_solve, build) for name, build in builds.items()} | dict(ours)
+    peers: dict[str, Solve] = {name: partial(_build_and_solve, PEERS[name](problem)) for name in close}
+    seconds = _in_turns(peers, turns)
+    fastest = min(close, key=seconds.__getitem__)
+    seconds = _in_turns({fastest: peers[fastest], "planarcut": ours}, turns)
+    return fastest, seconds[fastest], seconds["planarcut"]
+
+
+def _in_turns(solvers: Mapping[str, Solve], turns: int) -> dict[str, float]:
     rounds = [{name: timed(solve) for name, solve in solvers.items()} for _ in range(turns)]
     agree("a race in turns", {name: value for name, (_, value) in rounds[0].items()})
-    seconds = {name: median(runs[name][0] for runs in rounds) for name in solvers}
-    return min(close, key=seconds.__getitem__), seconds
+    return {name: median(runs[name][0] for runs in rounds) for name in solvers}
 
 
 def _build_and_solve(build: Build) -> int:

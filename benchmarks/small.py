@@ -39,9 +39,9 @@ def run(side: int, repeats: int) -> None:
     rows, ratios = [], []
     for name, family in (ONE_WAY | NONPLANAR).items():
         question = replace(family(SIDE, 1), rotation=None)
-        peer, seconds = race_in_turns(problem_of(question), {"ours": partial(build_and_cut, question)}, 20 * repeats)
-        ratios.append(seconds[peer] / seconds["ours"])
-        rows.append([name, peer, duration(seconds[peer]), duration(seconds["ours"]), ratios[-1]])
+        peer, theirs, ours = race_in_turns(problem_of(question), partial(build_and_cut, question), 20 * repeats)
+        ratios.append(theirs / ours)
+        rows.append([name, peer, duration(theirs), duration(ours), ratios[-1]])
     table(
         f"The total time at {SIDE**2:,} vertices:",
         ["Family", "Fastest peer", "Peer", "planarcut", "Ratio"],

@@ -10,7 +10,7 @@ saves little, and every question gets one: no answer there depends on what was a
 """
 
 from planarcut.graph.embedding import Topology
-from planarcut.graph.problem import SINK, SOURCE, Problem
+from planarcut.graph.problem import INNER, SOURCE, Problem
 from planarcut.reductions.eliminate import open_darts
 from planarcut.residual.start import TIED_FROM
 from planarcut.support.cache import cache_of, cached
@@ -42,7 +42,8 @@ def has_head_start(problem: Problem) -> bool:
 def _has_small_star(problem: Problem) -> bool:
     """Whether only a few darts leave the sources, or enter the sinks, and none of them ties a region to a terminal."""
     graph, role = problem.graph, problem.role
-    sample = graph.forward[:: graph.m // 64]
-    heavy = TIED_FROM * int(sample.min(where=sample > 0, initial=graph.longest()))
-    stars = (graph.topology.leaving(side) for side in (role == SOURCE, role != SINK))
-    return any(len(darts) <= FEW_EDGES and int(graph.lengths(darts).max(initial=0)) < heavy for darts in stars)
+    sample = sorted(filter(None, graph.forward[:: graph.m // 64].tolist())) or [0]
+    darts = graph.topology.leaving(role != INNER)
+    is_source = role[graph.tail[darts]] == SOURCE
+    stars = (graph.lengths(star) for star in (darts[is_source], darts[~is_source] ^ 1) if len(star) <= FEW_EDGES)
+    return any(int(lengths.max(initial=0)) < TIED_FROM * sample[len(sample) // 4] for lengths in stars)

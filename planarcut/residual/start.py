@@ -11,21 +11,18 @@ import numpy as np
 from planarcut.residual.graph import Residual
 from planarcut.support.arrays import Ints
 
-TIED_FROM = 1024  # a tied region is sought only if some excess is this many times as large as a light arc
-_SAMPLE = 64  # arcs, of which the lightest is taken
+TIED_FROM = 1024  # a tied region is sought only if some excess is this many times as large as a quarter of the arcs
+_SAMPLE = 64  # arcs
 
 
 def choose_start(residual: Residual) -> int:
     """Settle the tied regions, and perhaps reverse the graph. Return the number of vertices that are pushed from."""
-    most, least, light = 0, 0, residual.most
+    most, least = 0, 0
     for x in range(residual.n):
         most, least = max(most, residual.excess[x]), min(least, residual.excess[x])
-    for i in range(_SAMPLE * (len(residual.arcs) > 0)):
-        spare = residual.arcs[i * (len(residual.arcs) - 1) // _SAMPLE].spare
-        light = min(light, spare) if spare else light
-    if most // TIED_FROM >= light:
+    if _is_common(residual, most // TIED_FROM):
         _settle_tied(residual, 1, most >> 3, np.empty(residual.n, np.int32))
-    if -least // TIED_FROM >= light:
+    if _is_common(residual, -least // TIED_FROM):
         _settle_tied(residual, -1, -least >> 3, np.empty(residual.n, np.int32))
 
     count, with_excess = 0, 0
@@ -39,6 +36,15 @@ def choose_start(residual: Residual) -> int:
         return with_excess
     residual.reverse()
     return count - with_excess
+
+
+def _is_common(residual: Residual, light: int) -> bool:
+    """Whether, in a sample of the open arcs, a quarter are at most this light."""
+    opened, lighter = 0, 0
+    for i in range(_SAMPLE if light and len(residual.arcs) else 0):
+        spare = residual.arcs[i * (len(residual.arcs) - 1) // _SAMPLE].spare
+        opened, lighter = opened + (spare > 0), lighter + (0 < spare <= light)
+    return 0 < opened <= 4 * lighter
 
 
 def _outlet(residual: Residual, count: int, sign: int) -> int:
