@@ -94,7 +94,7 @@ def max_flow(
     Parameters
     ----------
     graph, s, t, method, r, threads, nearest, paper
-        As for `min_cut`, whose bounds on the time also hold.
+        As for `min_cut`, whose bounds on the time also hold. A flow by pseudoflow takes O(n m) more at worst.
 
     Returns
     -------

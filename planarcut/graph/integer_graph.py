@@ -43,6 +43,11 @@ class IntegerGraph:
             self._longest = int(max(self.forward.max(initial=0), self.backward.max(initial=0) if self.directed else 0))
         return self._longest
 
+    def open_darts(self) -> int:
+        """Estimate from about 500 edges how many darts have any capacity."""
+        step = self.m // 500 | 1
+        return step * int(np.count_nonzero(self.forward[::step]) + np.count_nonzero(self.backward[::step]))
+
     @property
     def embedding(self) -> Embedding:
         """The planar solvers are given only graphs that have one."""

@@ -2,7 +2,7 @@
 
 The test and the dual cost about as much as SCANS scans of a vertex for each edge. Pseudoflow needs fewer on a small
 graph, on roads, and where the cut has only a few edges. So it gets that budget, and the test is made only if it runs
-out. The planar bounds still hold, as the budget is linear.
+out. The budget is linear, so a cut keeps its planar bound.
 
 An embedding serves every later question too. So above TINY edges only the first question about a graph's edges gets a
 head start. It gets one again if it is repeated, so that it always has the same answer. On a tiny graph an embedding
@@ -11,8 +11,6 @@ saves little, and every question gets one: no answer there depends on what was a
 
 from planarcut.graph.embedding import Topology
 from planarcut.graph.problem import INNER, SOURCE, Problem
-from planarcut.reductions.eliminate import open_darts
-from planarcut.residual.start import TIED_FROM
 from planarcut.support.cache import cache_of, cached
 
 SCANS, LEAST_SCANS = 10, 10_000
@@ -36,11 +34,13 @@ def has_head_start(problem: Problem) -> bool:
     is_first, known["asked"] = not known, None
     if cached(graph, "first question", lambda: question if is_first else None) != question:
         return False
-    return graph.m <= SMALL or open_darts(graph) < SPARSE * graph.n or _has_small_star(problem)
+    return graph.m <= SMALL or graph.open_darts() < SPARSE * graph.n or _has_small_star(problem)
 
 
 def _has_small_star(problem: Problem) -> bool:
     """Whether only a few darts leave the sources, or enter the sinks, and none of them ties a region to a terminal."""
+    from planarcut.residual.start import TIED_FROM
+
     graph, role = problem.graph, problem.role
     sample = sorted(filter(None, graph.forward[:: graph.m // 64].tolist())) or [0]
     darts = graph.topology.leaving(role != INNER)

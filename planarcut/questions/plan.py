@@ -18,13 +18,12 @@ from planarcut.graph.problem import Problem, Solution, Solver
 from planarcut.planar.choices import FAST, PAPER
 from planarcut.questions.head_start import has_head_start, linear_budget
 from planarcut.questions.request import Request
-from planarcut.reductions.eliminate import eliminate, is_like_roads
-from planarcut.residual.solver import Attempt
 from planarcut.support.cache import cached
 from planarcut.support.phases import phase
 
 if TYPE_CHECKING:
     from planarcut.clusters.clustered import Clustered
+    from planarcut.residual.solver import Attempt
 
 # On a grid that is narrower, smaller or emptier than this, pseudoflow is faster than `lattice`.
 LEAST_SIDE, LEAST_CELLS, LEAST_FILLED = 8, 1000, 0.25
@@ -40,12 +39,14 @@ class _Turns:
     """Makes the routes by pseudoflow for one problem. Each goes on where the last one stopped."""
 
     def __init__(self, problem: Problem) -> None:
-        self._attempt, self._problem = Attempt(), problem
-        self._reduced: Problem | None = None
+        self._problem = problem
+        self._begun: tuple[Attempt, Problem] | None = None
 
     def route(self, budget: float = math.inf) -> Route:
-        self._reduced = self._reduced or _for_pseudoflow(self._problem)
-        return Route("pseudoflow", partial(self._attempt.solve, budget=budget), self._reduced)
+        from planarcut.residual.solver import Attempt
+
+        attempt, reduced = self._begun = self._begun or (Attempt(), _for_pseudoflow(self._problem))
+        return Route("pseudoflow", partial(attempt.solve, budget=budget), reduced)
 
 
 def plan(problem: Problem, request: Request, unit: int) -> Iterator[Route]:
@@ -61,7 +62,7 @@ def plan(problem: Problem, request: Request, unit: int) -> Iterator[Route]:
         yield _planar_route(plane, request, unit, is_last_turn=False)
         yield pseudoflow.route(linear_budget(problem))
     if plane is not None:
-        pseudoflow = pseudoflow if plane.graph.directed else _Turns(problem)  # which frees a head start's memory
+        pseudoflow = pseudoflow if plane.graph.directed else _Turns(problem)  # free the memory of a head start
         yield _planar_route(plane, request, unit, is_last_turn=True)
 
     if request.method == "auto" and (filled := _on_a_lattice(problem)) is not None:
@@ -72,8 +73,9 @@ def plan(problem: Problem, request: Request, unit: int) -> Iterator[Route]:
     yield (last := pseudoflow.route())
 
     from planarcut.reductions.join_terminals import funnel
+    from planarcut.residual.solver import solve
 
-    yield Route("pseudoflow", Attempt().solve, funnel(last.problem))
+    yield Route("pseudoflow", solve, funnel(last.problem))
 
 
 def _on_a_lattice(problem: Problem) -> Problem | None:
@@ -93,6 +95,8 @@ def _on_a_lattice(problem: Problem) -> Problem | None:
 
 def _for_pseudoflow(problem: Problem) -> Problem:
     """Reduce a problem to one whose vertices have neither limits nor amounts, and to a smaller one if that pays."""
+    from planarcut.reductions.eliminate import eliminate, is_like_roads
+
     if problem.graph.amounts:
         from planarcut.reductions.amounts import attach_terminals, serve_locally
 

@@ -26,18 +26,11 @@ _CLOSED = 4  # the role of a vertex that nothing may pass through
 _GONE = -1  # the head of a dart whose edge has been deleted
 DART = np.dtype([("head", np.int32), ("after", np.int32), ("length", np.int64)])
 NODE = np.dtype([("first", np.int32), ("degree", np.int32), ("heads", np.uint64)])
-SAMPLE = 500
-
-
-def open_darts(graph: IntegerGraph) -> int:
-    """Estimate from a sample how many darts have any capacity."""
-    step = graph.m // SAMPLE | 1
-    return step * int(np.count_nonzero(graph.forward[::step]) + np.count_nonzero(graph.backward[::step]))
 
 
 def is_like_roads(graph: IntegerGraph) -> bool:
     """Whether elimination is likely to pay: many vertices have few neighbours, or most edges are one-way arcs."""
-    return open_darts(graph) < max(3.3 * graph.n, 1.5 * graph.m)
+    return graph.open_darts() < max(3.3 * graph.n, 1.5 * graph.m)
 
 
 def eliminate(problem: Problem) -> Problem:

@@ -27,7 +27,7 @@ _MOST_NEED = MOST_EXCESS // 2
 _CHOICE = 8  # the best arc is chosen among this many at a time, so that a hub costs linear time
 PAUSE = 16  # global relabellings
 MOST_WAVES = 64  # a constant, so that the solver's bound stands
-MANY = 32
+MANY = 32  # corridors are joined by at least this many edges, which are this many times lighter
 _BUCKETS = 64  # two for each power of four: an even one for the source side, and the next for the sink side
 
 

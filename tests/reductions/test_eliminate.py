@@ -13,7 +13,7 @@ from planarcut import FlowNetwork, max_flow, min_cut
 from planarcut.graph.embedding import Topology
 from planarcut.graph.integer_graph import IntegerGraph
 from planarcut.graph.problem import Problem
-from planarcut.questions import plan
+from planarcut.reductions import eliminate as elimination
 from planarcut.reductions.eliminate import eliminate, is_like_roads
 
 
@@ -29,7 +29,7 @@ def remainder(n, u, v, forward, backward, sources, sinks):
 
 @pytest.fixture
 def always(monkeypatch):
-    monkeypatch.setattr(plan, "is_like_roads", lambda graph: True)
+    monkeypatch.setattr(elimination, "is_like_roads", lambda graph: True)
 
 
 @pytest.mark.parametrize("direction", DIRECTIONS)
