@@ -129,13 +129,8 @@ class FlowNetwork(BaseGraph):
         )
         limits = of_vertices(vertex_capacity, "vertex_capacity", (n,))
         amounts = of_vertices(supply, "supply", (n,)), of_vertices(demand, "demand", (n,))
-        edges = (
-            Topology(n, frozen(tail)) if rotation is None else tail,
-            capacities,
-            checked_names(names, n),
-            back,
-            rotation,
-        )
+        topology = Topology(n, frozen(tail)) if rotation is None else tail  # a Topology is not checked again
+        edges = topology, capacities, checked_names(names, n), back, rotation
         return cls(*edges, coordinates, limits, source, sink, None, *amounts)
 
     def with_capacities(

@@ -91,6 +91,10 @@ class Problem:
 Solver = Callable[[Problem, int, Work], Solution | None]
 
 
+def as_tuple(positions: Positions) -> tuple[int, ...]:
+    return tuple(positions.tolist() if isinstance(positions, np.ndarray) else positions)
+
+
 def roles(n: int, sources: Positions, sinks: Positions) -> Array:
     role = np.zeros(n, np.uint8)
     role[np.asarray(sources, np.intp)], role[np.asarray(sinks, np.intp)] = SOURCE, SINK

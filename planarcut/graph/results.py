@@ -11,7 +11,7 @@ from planarcut.graph.balance import Balance
 from planarcut.graph.base import BaseGraph, listed_darts
 from planarcut.graph.capacities import INT64_MAX, LIMIT, Capacities, Exact, plain_number
 from planarcut.graph.planar_graph import PlanarGraph
-from planarcut.graph.problem import Positions
+from planarcut.graph.problem import Positions, as_tuple
 from planarcut.graph.scaling import nearest_floats
 from planarcut.support.arrays import Array, frozen
 
@@ -71,12 +71,12 @@ class Cut:
     @cached_property
     def source(self) -> tuple[int, ...]:
         """The positions of the sources."""
-        return _listed(self._source)
+        return as_tuple(self._source)
 
     @cached_property
     def sink(self) -> tuple[int, ...]:
         """The positions of the sinks."""
-        return _listed(self._sink)
+        return as_tuple(self._sink)
 
     @property
     def value(self) -> int | float:
@@ -157,10 +157,6 @@ class Cut:
 def _kept(positions: Positions) -> Positions:
     """Copy the terminals. Making a tuple of a large array is slow, and is put off until one is asked for."""
     return positions.copy() if isinstance(positions, np.ndarray) else tuple(positions)
-
-
-def _listed(positions: Positions) -> tuple[int, ...]:
-    return tuple(positions.tolist() if isinstance(positions, np.ndarray) else positions)
 
 
 def cut_arguments(cut: Cut) -> tuple[Any, ...]:

@@ -9,7 +9,7 @@ from planarcut.support.arrays import Array, Ints
 
 
 def distinct_positions(n: int, sources: Any, sinks: Any) -> tuple[Array, Array] | None:
-    """Copy two lists or arrays of positions. Return None unless neither is empty, and all are valid and distinct."""
+    """Copy two lists or arrays of positions. Return None if either is empty, or any is invalid or repeated."""
     if (first := _positions(sources)) is None or (second := _positions(sinks)) is None:
         return None
     seen = np.zeros(n, np.uint8)

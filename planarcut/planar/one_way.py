@@ -18,10 +18,9 @@ from planarcut.support.work import Work
 
 FIRST_PASSES = 3  # the budget of the first turn, in searches of the whole dual. One or two are usual
 PASSES = 2  # that of the last is about PASSES * log2(candidates)
-THIN, THIN_FROM = (
-    8,
-    1000,
-)  # the first turn is skipped if more than one face in THIN has a crossing, and at least so many
+# Sweeps stall on a long thin graph. Their first turn is skipped if there are more than THIN_FROM crossings, and more
+# than one for every THIN faces.
+THIN, THIN_FROM = 8, 1000
 
 
 def solve(problem: Problem, threads: int, work: Work, is_last_turn: bool) -> Solution | None:

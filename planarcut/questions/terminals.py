@@ -10,6 +10,7 @@ from planarcut.errors import InputError
 from planarcut.graph.base import BaseGraph, Ends, Sets, Vertex
 from planarcut.graph.capacities import scalar
 from planarcut.graph.names import NumberedNames
+from planarcut.graph.problem import as_tuple
 from planarcut.graph.sets import distinct_positions
 from planarcut.questions.nodes import NodeNames, spelling
 from planarcut.support.arrays import Array
@@ -26,8 +27,8 @@ def checked_ends(graph: BaseGraph, s: Terminals | None, t: Terminals | None) -> 
 
     None stands for the graph's own terminals. A side that has amounts needs no terminals.
     """
-    sources, sinks = (ends if isinstance(ends, tuple) else tuple(ends.tolist()) for ends in checked_sets(graph, s, t))
-    return sources, sinks
+    sources, sinks = checked_sets(graph, s, t)
+    return as_tuple(sources), as_tuple(sinks)
 
 
 def checked_sets(graph: BaseGraph, s: Terminals | None, t: Terminals | None) -> Sets:

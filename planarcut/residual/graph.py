@@ -17,7 +17,8 @@ from planarcut.support.arrays import Array, Ints, empty
 MOST_EXCESS = 1 << 62
 _INNER, _SOURCE, _SINK, _LIMIT, _MOST_EXCESS = INNER, SOURCE, SINK, LIMIT, MOST_EXCESS  # as C variables
 ARC = np.dtype([("head", np.int32), ("twin", np.int32), ("spare", np.int64)])
-CACHE_LINE, ALIGNED_FROM = 64, 1 << 20  # bytes. A smaller array stays in the cache, and is not worth aligning
+CACHE_LINE = 64  # bytes
+ALIGNED_FROM = 1 << 20  # bytes. Records are aligned to cache lines unless they all fit in the cache
 
 
 def records(count: int, fields: np.dtype[Any]) -> Array:
@@ -149,7 +150,8 @@ class Residual:
             for x in range(self.n):
                 self.excess[x] = -self.excess[x]
             for arc in range(len(self.arcs)):
-                other = min(arc, self.arcs[arc].twin)  # so each pair is exchanged once
+                # The earlier arc of a pair is exchanged with itself, which avoids an unpredictable branch.
+                other = min(arc, self.arcs[arc].twin)
                 self.arcs[arc].spare, self.arcs[other].spare = self.arcs[other].spare, self.arcs[arc].spare
 
     def flood(self, backwards: bool, reached: Ints) -> None:

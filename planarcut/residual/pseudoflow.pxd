@@ -18,7 +18,7 @@ cdef class Pseudoflow:
     cdef int32_t[::1] first, label, live, queue, count, roots
     cdef int32_t highest, waiting, degrees
     cdef readonly int32_t alive, far
-    cdef readonly bint is_exact, is_far
+    cdef readonly bint is_exact, is_distant
     cdef int64_t relabels_left, stalled_at, large_tree, usual_large_tree, patience
     cdef readonly int64_t scanned, active
 

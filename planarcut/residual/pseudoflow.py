@@ -13,8 +13,8 @@ relabels, a *global relabelling* makes all labels exact, by a breadth-first sear
 the bound, which holds for any order of the roots. If most vertices have an excess or a deficit, and an eighth have a
 deficit, as in an image with a weight at each pixel, both are postponed: labels of 0 and 1 reveal gaps far sooner.
 
-Where a small excess after another walks down the same long path, pushes are most of the work instead. They too bring
-on a global relabelling, and the caller may then make a wave (wave.py).
+Where many small excesses each walk down the same long path, pushes are most of the work instead. Too many pushes also
+cause a global relabelling, and the caller may then make a wave (wave.py).
 
 docs/references.md lists Hochbaum's paper, and Chandran and Hochbaum's study of its variants.
 """
@@ -49,8 +49,8 @@ class Pseudoflow:
     The first `alive` entries of `live` are the vertices that have arcs and are not settled. `far` is their number at
     the start, and the label of those that can reach no deficit.
 
-    `is_exact` is set by a global relabelling. Then `active` is the excess that can still reach a deficit. `is_far` says
-    that it has far to go: the graph is long and thin, or the pushes since the last one were long.
+    `is_exact` is set by a global relabelling. Then `active` is the excess that can still reach a deficit. `is_distant`
+    says that it has far to go: the graph is long and thin, or the pushes since the last one were long.
     """
 
     def __init__(self, residual: Residual, large_tree: int = LARGE_TREE, patience: int = PATIENCE) -> None:
@@ -61,7 +61,7 @@ class Pseudoflow:
         self.live: Ints = np.empty(residual.n, np.int32)
         self.nodes: Any = records(residual.n, NODE)
         self.scanned, self.usual_large_tree, self.patience = 0, large_tree, patience
-        self.stalled_at, self.active, self.is_exact, self.is_far = 0, 0, False, False
+        self.stalled_at, self.active, self.is_exact, self.is_distant = 0, 0, False, False
         self.highest, self.waiting = -1, -1  # the highest label that may have a root, and the first root that waits
         self._list_live()
         self.count: Ints = np.empty(self.far + 1, np.int32)  # of the vertices with each label
@@ -118,7 +118,7 @@ class Pseudoflow:
     def _label_exactly(self) -> None:
         before, reached = self.alive, self._search_from_deficits()
         depth = self.label[self.queue[reached - 1]] if reached else 0
-        self.is_exact, self.is_far = True, depth * depth > _DEEP * reached or self.scanned > self.stalled_at
+        self.is_exact, self.is_distant = True, depth * depth > _DEEP * reached or self.scanned > self.stalled_at
         self.scanned += reached + 1
         self.relabels_left = self.patience * (reached + (max(before, self.degrees >> 2) >> 2)) >> 1
         self.stalled_at = self.scanned + _STALLED * (self.relabels_left + before)

@@ -49,7 +49,7 @@ class Attempt:
         finished = False
         while not finished and search.scanned < budget:
             checkpoint()
-            if search.is_exact and self._waves.make(self._residual, search.active, search.is_far):
+            if search.is_exact and self._waves.make(self._residual, search.active, search.is_distant):
                 search.start()
             else:
                 finished = search.run(int(min(STEPS, budget - search.scanned)))

@@ -42,10 +42,10 @@ class Waves:
         self.searches = self._in_series = self._active = 0
         self._pause = self._left = PAUSE
 
-    def make(self, residual: Residual, active: int, is_far: bool) -> bool:
-        """Return whether a wave was made. `active` and `is_far` are the solver's."""
+    def make(self, residual: Residual, active: int, is_distant: bool) -> bool:
+        """Return whether a wave was made. `active` and `is_distant` are the solver's."""
         if not self._in_series:
-            self._left -= PAUSE if is_far else 1
+            self._left -= PAUSE if is_distant else 1
             is_due = self._left <= 0
             self._pause *= 4 if is_due else 1
         elif active < self._active - self._active // 16:
